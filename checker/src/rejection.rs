@@ -1,0 +1,50 @@
+//! Why a certificate is not accepted.
+
+use std::fmt;
+
+/// A failed condition of the specification.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection(Box<(&'static str, String)>);
+
+pub(crate) type Checked<T = ()> = Result<T, Rejection>;
+
+impl Rejection {
+    pub(crate) fn new(condition: &'static str, detail: impl fmt::Display) -> Self {
+        Rejection(Box::new((condition, bireach_certificates::printable(&detail.to_string()))))
+    }
+
+    /// The name that the specification gives the condition, such as `step.chain`.
+    pub fn condition(&self) -> &'static str {
+        self.0.0
+    }
+
+    /// Says where in the certificate the condition failed.
+    pub(crate) fn at(self, place: &str, index: usize) -> Self {
+        Rejection::new(self.0.0, format_args!("{place} {index}: {}", self.0.1))
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "[{}] {}", self.0.0, self.0.1)
+    }
+}
+
+impl std::error::Error for Rejection {}
+
+/// Rejects, under the name of a condition, unless it holds.
+macro_rules! require {
+    ($holds:expr, $condition:literal, $detail:literal) => {
+        let holds: bool = $holds;
+        if !holds {
+            return Err($crate::Rejection::new($condition, format_args!($detail)));
+        }
+    };
+}
+pub(crate) use require;
+
+/// The item at an index that the certificate supplies.
+pub(crate) fn lookup<'a, T>(items: &'a [T], index: u32, what: &str) -> Checked<&'a T> {
+    let missing = || Rejection::new("index", format_args!("there is no {what} {index}"));
+    items.get(index as usize).ok_or_else(missing)
+}

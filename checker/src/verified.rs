@@ -1,0 +1,76 @@
+//! What a successful check has established.
+
+use bireach_certificates::Instance;
+
+use crate::Partition;
+
+/// What is proved about a pair of configurations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// There is a run between them.
+    Reachable,
+    /// There is no run between them.
+    Unreachable,
+    /// The certificate proves neither.
+    Unknown,
+}
+
+impl Verdict {
+    /// The verdict in lower case, as reports print it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Reachable => "reachable",
+            Verdict::Unreachable => "unreachable",
+            Verdict::Unknown => "unknown",
+        }
+    }
+}
+
+/// Verified answers. Only [`check`](crate::check) can make one.
+#[derive(Clone, Debug)]
+pub struct Verified {
+    pub(crate) instance: Instance,
+    pub(crate) text: String,
+    pub(crate) sha256: String,
+    pub(crate) verdicts: Vec<Verdict>,
+    pub(crate) partition: Option<Partition>,
+}
+
+impl Verified {
+    /// The instance that the answers are about, with the certificate's further queries added.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The text of the instance.
+    pub fn instance_text(&self) -> &str {
+        &self.text
+    }
+
+    /// The SHA-256 digest of that text, as `sha256sum` prints it.
+    pub fn instance_sha256(&self) -> &str {
+        &self.sha256
+    }
+
+    /// The verdict on each of the instance's single-pair queries.
+    pub fn verdicts(&self) -> &[Verdict] {
+        &self.verdicts
+    }
+
+    /// The answer to `query all`, if that was asked.
+    pub fn partition(&self) -> Option<&Partition> {
+        self.partition.as_ref()
+    }
+
+    /// What the partition proves about two named states. `None` if `query all` was not asked, or a
+    /// name is no state.
+    pub fn between(&self, a: &str, b: &str) -> Option<Verdict> {
+        self.partition()?.verdict(self.instance.states.find(a)?, self.instance.states.find(b)?)
+    }
+
+    /// Whether nothing that was asked is left open.
+    pub fn is_decided(&self) -> bool {
+        !self.verdicts.contains(&Verdict::Unknown)
+            && self.partition().is_none_or(|all| all.pairs() == all.pairs_at_most())
+    }
+}

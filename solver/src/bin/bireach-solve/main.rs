@@ -1,0 +1,3 @@
+//! `bireach-solve`.
+
+fn main() {}

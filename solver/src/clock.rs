@@ -1,0 +1,96 @@
+//! When to stop: the user's limits, and the deterministic allowance of one attempt.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Why work ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// The attempt has used its allowance. Another may follow.
+    Allowance,
+    Timeout,
+    Interrupt,
+    Memory,
+}
+
+/// The limits that hold for a whole call of the solver.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Bounds<'a> {
+    pub(crate) deadline: Option<Instant>,
+    /// Resident bytes of the whole process.
+    pub(crate) memory: Option<u64>,
+    pub(crate) interrupt: Option<&'a AtomicBool>,
+    /// Called at every look at the limits, so that a display can move during a long attempt.
+    pub(crate) heartbeat: Option<&'a (dyn Fn() + Sync)>,
+}
+
+/// Counts the work of one attempt in ticks of roughly ten nanoseconds. Attempts are cut off by
+/// ticks, never by time, so the same input gives the same certificate unless a bound cuts in.
+pub(crate) struct Clock<'a> {
+    bounds: Bounds<'a>,
+    allowance: u64,
+    used: Cell<u64>,
+    next_look: Cell<u64>,
+}
+
+const TICKS_BETWEEN_LOOKS: u64 = 200_000;
+
+impl<'a> Clock<'a> {
+    pub(crate) fn new(bounds: Bounds<'a>, allowance: u64) -> Self {
+        let next_look = Cell::new(TICKS_BETWEEN_LOOKS.min(allowance));
+        Clock { bounds, allowance, used: Cell::new(0), next_look }
+    }
+
+    /// A clock that never stops.
+    pub(crate) fn unlimited() -> Self {
+        Clock::new(Bounds::default(), u64::MAX)
+    }
+
+    /// Records work without stopping, where it cannot be broken off. The next `tick` sees it.
+    #[inline]
+    pub(crate) fn charge(&self, ticks: u64) {
+        self.used.set(self.used.get().saturating_add(ticks));
+    }
+
+    /// Records work, and says whether to go on. Once it has said no it keeps saying so.
+    #[inline]
+    pub(crate) fn tick(&self, ticks: u64) -> Result<(), Stop> {
+        self.charge(ticks);
+        if self.used.get() < self.next_look.get() { Ok(()) } else { self.look() }
+    }
+
+    pub(crate) fn used(&self) -> u64 {
+        self.used.get()
+    }
+
+    #[cold]
+    fn look(&self) -> Result<(), Stop> {
+        self.bounds.check()?;
+        if self.used.get() >= self.allowance {
+            return Err(Stop::Allowance);
+        }
+        self.next_look.set(self.used.get().saturating_add(TICKS_BETWEEN_LOOKS).min(self.allowance));
+        Ok(())
+    }
+}
+
+impl Bounds<'_> {
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        if let Some(heartbeat) = self.heartbeat {
+            heartbeat();
+        }
+        if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Interrupt);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Timeout);
+        }
+        // The rest is left for a table that doubles, and for writing the certificate.
+        let resident = || memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+        if self.memory.is_some_and(|limit| resident() > limit / 5 * 3) {
+            return Err(Stop::Memory);
+        }
+        Ok(())
+    }
+}

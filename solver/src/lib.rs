@@ -1,0 +1,13 @@
+//! The Bireach solver.
+
+mod algebra;
+mod clock;
+mod options;
+mod problem;
+mod solution;
+mod strategy;
+
+pub use options::{Engine, Options, Progress};
+pub use problem::Problem;
+pub use solution::{PairCounts, Solution, SolveError};
+pub use strategy::solve;
