@@ -1,1 +1,3 @@
 //! Shared by the tests and the fuzz targets.
+
+pub mod commands;
