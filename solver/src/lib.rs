@@ -2,6 +2,8 @@
 
 mod algebra;
 mod clock;
+#[doc(hidden)]
+pub mod generate;
 mod options;
 mod problem;
 mod solution;
