@@ -6,6 +6,7 @@ mod clock;
 pub mod generate;
 mod options;
 mod problem;
+pub mod read;
 mod solution;
 mod strategy;
 

@@ -26,8 +26,8 @@ impl Problem {
 
     /// For a reader that builds the instance as it writes the text. Reading the text must give
     /// exactly this instance.
-    pub(crate) fn from_parts(text: String, instance: Instance) -> Problem {
-        Problem { text, instance, further_queries: Vec::new(), limits: ReadLimits::default() }
+    pub(crate) fn from_parts(text: String, instance: Instance, limits: ReadLimits) -> Problem {
+        Problem { text, instance, further_queries: Vec::new(), limits }
     }
 
     /// Adds a query, written as it would follow the keyword `query`: `s -> t [a b]`, or `all`.

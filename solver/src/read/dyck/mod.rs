@@ -1,0 +1,83 @@
+//! Dyck graphs: edges labelled with two kinds of bracket, as program analyses write them.
+
+mod dot;
+mod fast;
+mod graph;
+mod label;
+mod table;
+
+use super::scan::{Scanner, is_blank};
+use super::{Format, Input, InputError, ReadOptions, Source};
+use graph::Graph;
+
+pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Input, InputError> {
+    if source.text().len() > u32::MAX as usize {
+        return Err(source.error_in_file("the graph has more than 4 GiB of text"));
+    }
+    let mut graph = Graph::new(source.text().len(), options);
+    let mut notes = Vec::new();
+    let scanner = Scanner::new(source, &dot::DOT, options.limits);
+    if dot::starts_graph(scanner) {
+        let unlabelled = dot::read_graph(scanner, &mut graph)?;
+        if unlabelled > 0 {
+            notes.push(format!("edges without a label, read as no letter: {unlabelled}"));
+        }
+    } else {
+        let headers = read_lines(source, scanner.with_syntax(&dot::BARE_EDGES), &mut graph)?;
+        if graph.is_empty() {
+            let cause = "found no edge such as `a->b[label=\"op--12\"]` or `from to label [id]`";
+            return Err(source.error(headers.first().map_or(0, Scanner::offset), cause));
+        }
+        if !headers.is_empty() {
+            notes.push(format!("header lines skipped before the first edge: {}", headers.len()));
+        }
+    }
+    let problem = graph.finish().map_err(|cause| source.error_in_file(cause))?;
+    Ok(Input { notes, ..Input::new(Format::Dyck, problem) })
+}
+
+/// Whether a line is an edge of the tabular form.
+pub(super) fn is_table_row(line: &str) -> bool {
+    table::parse_row(line).is_ok()
+}
+
+/// Reads a file with one edge on each line, and gives the header lines that it skipped.
+fn read_lines<'a>(
+    source: &Source,
+    mut scanner: Scanner<'a>,
+    graph: &mut Graph,
+) -> Result<Vec<Scanner<'a>>, InputError> {
+    let mut headers: Vec<Scanner> = Vec::new();
+    let parse_row = |at: &Scanner<'a>| {
+        let row = table::parse_row(at.rest_of_line());
+        row.map_err(|(offset, cause)| source.error(at.offset() + offset, cause))
+    };
+    while !scanner.at_end() {
+        if !graph.is_empty() {
+            scanner.advance(fast::dot_edges(scanner.rest(), graph));
+            scanner.advance(fast::table_rows(scanner.rest(), graph));
+        }
+        let line = scanner.rest_of_line();
+        if scanner.at_unclosed_comment() {
+            return Err(scanner.expected("an edge"));
+        } else if line.trim_matches(|c| is_blank(c) || c == ',' || c == ';').is_empty() {
+            scanner.advance(line.len());
+        } else if line.contains("->") && (line.contains("label") || !is_table_row(line)) {
+            dot::read_line(&mut scanner, graph)?;
+        } else if graph.is_empty() && !is_table_row(line) && !table::resembles_edge(line) {
+            headers.push(scanner);
+            scanner.advance(line.len());
+        } else {
+            let row = parse_row(&scanner)?;
+            if graph.is_empty() {
+                let mut doubtful =
+                    headers.iter().filter(|at| table::resembles_row(at.rest_of_line()));
+                doubtful.try_for_each(|at| parse_row(at).map(drop))?;
+            }
+            graph.add_edge(row.from, row.to, row.label);
+            scanner.advance(line.len());
+        }
+        scanner.eat("\n");
+    }
+    Ok(headers)
+}
