@@ -1,3 +1,8 @@
 //! Shared by the tests and the fuzz targets.
 
 pub mod commands;
+pub mod differential;
+pub mod oracle;
+pub mod random;
+pub mod seeded;
+pub mod system;
