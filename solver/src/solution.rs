@@ -54,3 +54,14 @@ impl fmt::Display for SolveError {
 }
 
 impl std::error::Error for SolveError {}
+
+impl fmt::Display for PairCounts {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let PairCounts { states, classes, pairs, pairs_at_most } = self;
+        write!(out, "{states} states, {classes} classes, {pairs} reachable pairs; ")?;
+        match pairs_at_most.saturating_sub(*pairs) {
+            0 => write!(out, "exact"),
+            open => write!(out, "{open} more pairs are unknown"),
+        }
+    }
+}

@@ -1,3 +1,58 @@
-//! `bireach-solve`.
+//! `bireach-solve`: the command line, and which file serves each subcommand.
 
-fn main() {}
+mod answers;
+mod convert;
+mod failure;
+mod input;
+mod limits;
+mod output;
+mod progress;
+mod search;
+mod solve;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use failure::{Failure, Status};
+
+const AFTER_HELP: &str = "Examples:
+  bireach-solve system.valence | bireach-check
+  bireach-solve graph.dot --parens nat --all | bireach-check --classes
+  bireach-solve net.pnml --target 'critical>=2' --timeout 60 -o net.cert
+  bireach-solve explain system.valence --query 'p -> q [a]'
+
+Ctrl-C stops the search and certifies what is known; a second Ctrl-C ends the process.
+
+Exit status: 0 every query answered; 2 bad usage, bad input, or output failed;
+3 some answer is `unknown`.";
+
+/// Decides bidirected reachability in valence systems, and writes a certificate for bireach-check
+#[derive(Parser)]
+#[command(name = "bireach-solve", version, after_help = AFTER_HELP)]
+#[command(args_conflicts_with_subcommands = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::Solve,
+}
+
+/// Each takes its help from the comment on its type.
+#[derive(clap::Subcommand)]
+enum Command {
+    Convert(convert::Convert),
+}
+
+fn run(line: CommandLine, start: Instant) -> Result<Status, Failure> {
+    match line.command {
+        None => line.solve.run(start),
+        Some(Command::Convert(command)) => command.run(),
+    }
+}
+
+fn main() -> ExitCode {
+    let start = Instant::now();
+    let status = run(CommandLine::parse(), start).unwrap_or_else(Failure::report);
+    ExitCode::from(status as u8)
+}

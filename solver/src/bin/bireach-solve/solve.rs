@@ -1,0 +1,70 @@
+//! The command without a subcommand: solve, and write the certificate.
+
+use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
+use std::time::Instant;
+
+use bireach_certificates::Encoding;
+
+use crate::answers;
+use crate::failure::{Failure, Status, tell};
+use crate::input::{Queries, Source};
+use crate::output::Output;
+use crate::search::{Search, status_of};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EncodingName {
+    Binary,
+    Json,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    queries: Queries,
+    #[command(flatten)]
+    output: Output,
+    /// The certificate's encoding
+    #[arg(long, value_name = "NAME", default_value = "binary")]
+    encoding: EncodingName,
+    /// Leave the instance's text out of the certificate; only its digest stays
+    #[arg(long)]
+    detached: bool,
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Solve {
+    pub(crate) fn run(self, start: Instant) -> Result<Status, Failure> {
+        self.output.probe(self.source.path())?;
+        // The process is about to end, which frees large structures faster than dropping them.
+        let mut input = ManuallyDrop::new(self.source.read()?);
+        self.queries.add_to(&mut input.problem)?;
+        let mut solution = ManuallyDrop::new(self.search.solve(&input.problem, start)?);
+
+        let summary = answers::summary(&input, &solution);
+        tell(&summary);
+        if self.detached {
+            solution.certificate.instance = None;
+        }
+        let certificate = &solution.certificate;
+        match (self.encoding, self.output.is_terminal()) {
+            (EncodingName::Binary, false) => {
+                self.output.write(&certificate.encode(Encoding::Binary))?
+            }
+            (EncodingName::Binary, true) => {
+                let unseen = if io::stderr().is_terminal() { "" } else { &summary };
+                self.output.write_text(&format!("{unseen}{NOT_CHECKED}\n"))?;
+            }
+            (EncodingName::Json, _) => {
+                self.output
+                    .write_text(&String::from_utf8_lossy(&certificate.encode(Encoding::Json)))?;
+            }
+        }
+        Ok(status_of(&input.problem, &solution))
+    }
+}
+
+const NOT_CHECKED: &str = "not checked: pipe into bireach-check, or save the certificate with -o";
