@@ -7,7 +7,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use bireach_certificates::Integer;
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivEuclid, ExtendedGcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, DivEuclid, ExtendedGcd, RemEuclid, UnsignedAbs};
 
 /// An exact integer. `Big` never holds a value that fits `Small`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,6 +63,25 @@ impl Int {
     #[inline]
     pub(crate) fn div_floor(&self, divisor: &Int) -> Int {
         self.combine(divisor, i64::checked_div_euclid, |a, b| a.div_euclid(b))
+    }
+
+    /// The remainder by a positive modulus, from zero up.
+    #[inline]
+    pub(crate) fn modulo(&self, modulus: &Int) -> Int {
+        self.combine(modulus, i64::checked_rem_euclid, |a, b| a.rem_euclid(b).into())
+    }
+
+    /// The quotient by a divisor of either sign that leaves the smallest remainder.
+    pub(crate) fn div_nearest(&self, divisor: &Int) -> Int {
+        let size = divisor.abs();
+        let quotient = (self + &size.div_floor(&Int::Small(2))).div_floor(&size);
+        if divisor.is_negative() { -&quotient } else { quotient }
+    }
+
+    /// Whether `other` is a multiple of this. Zero divides only zero.
+    #[inline]
+    pub(crate) fn divides(&self, other: &Int) -> bool {
+        if self.is_zero() { other.is_zero() } else { other.modulo(&self.abs()).is_zero() }
     }
 
     /// `(g, s, t)` with `g = s·self + t·other` the positive gcd. The two must not both be zero.

@@ -1,6 +1,7 @@
 //! Exact arithmetic, with no knowledge of valence systems.
 
 mod int;
+pub(crate) mod linear;
 mod vector;
 
 pub(crate) use int::Int;
