@@ -8,9 +8,12 @@ mod dyck;
 mod error;
 mod format;
 mod options;
+mod petri;
+mod route;
 mod scan;
 mod source;
 mod valence;
+mod write;
 
 use std::path::Path;
 
@@ -72,6 +75,7 @@ pub fn read(
     let input = match format {
         Format::Valence => return valence::read(source, options),
         Format::Dyck => dyck::read(&source, options)?,
+        Format::Spec | Format::Lola | Format::Pnml => petri::read(format, &source, options)?,
         _ => return Err(source.error_in_file(format!("the {format} format is not read yet"))),
     };
     source.check_names(input.problem.instance())?;
