@@ -66,7 +66,12 @@ impl Route {
     /// How often each transition is taken, a backward step counting as −1.
     pub(super) fn net_counts(&self, transitions: usize) -> Vec<Integer> {
         let mut counts = vec![Integer::ZERO; transitions];
-        self.distribute(Integer::ONE, |times, exponent| times * exponent, |a, b| a + b, &mut counts);
+        self.distribute(
+            Integer::ONE,
+            |times, exponent| times * exponent,
+            |a, b| a + b,
+            &mut counts,
+        );
         counts
     }
 
@@ -107,7 +112,8 @@ impl Route {
 }
 
 fn parts_in(legs: &Legs) -> Vec<u32> {
-    let part = |(leg, _): &(Leg, Integer)| if let Leg::Part(part) = leg { Some(*part) } else { None };
+    let part =
+        |(leg, _): &(Leg, Integer)| if let Leg::Part(part) = leg { Some(*part) } else { None };
     legs.iter().filter_map(part).collect()
 }
 

@@ -20,7 +20,8 @@ pub(super) fn word<'a>(
     powers: impl IntoIterator<Item = (&'a u32, &'a Integer)>,
 ) -> String {
     let powers = powers.into_iter().filter(|(_, exponent)| **exponent != Integer::ZERO);
-    let powers: Vec<String> = powers.map(|(&at, exponent)| power(names.name(at), exponent)).collect();
+    let powers: Vec<String> =
+        powers.map(|(&at, exponent)| power(names.name(at), exponent)).collect();
     powers.join(" ")
 }
 

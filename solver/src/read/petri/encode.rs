@@ -61,7 +61,8 @@ pub(super) struct Encoding<'a> {
 impl<'a> Encoding<'a> {
     pub(super) fn new(net: &'a Net, initial: Vec<Cone>, target: Vec<Cone>) -> Self {
         let places = || 0..net.places.count();
-        let is_exact = |place: &Place| initial.iter().chain(&target).any(|c| c.exact.contains(place));
+        let is_exact =
+            |place: &Place| initial.iter().chain(&target).any(|c| c.exact.contains(place));
         let unbounded: Places = places().filter(|place| !is_exact(place)).collect();
         let [initial, target] = [initial, target].map(|cones| {
             let is_open = |place: &Place| cones.iter().any(|cone| !cone.exact.contains(place));
@@ -91,7 +92,13 @@ impl<'a> Encoding<'a> {
     pub(super) fn write(&self, text: &mut Text) {
         self.write_storage(text);
         write_transitions(self.net, text);
-        self.write_loops(text, NET, &self.unbounded, 1, "any number of tokens, at the start and at the goal");
+        self.write_loops(
+            text,
+            NET,
+            &self.unbounded,
+            1,
+            "any number of tokens, at the start and at the goal",
+        );
         let (start, initial_content) = self.write_initial(text);
         let (goal, target_content) = self.write_target(text);
         text.query([(start, &initial_content), (goal, &target_content)]);
@@ -107,7 +114,9 @@ impl<'a> Encoding<'a> {
         if self.markers.is_empty() {
             return text.storage(all);
         }
-        text.comment("A marker zero... lies beneath some places: popping it tests that they are empty.");
+        text.comment(
+            "A marker zero... lies beneath some places: popping it tests that they are empty.",
+        );
         if let [Marker { name, beneath }] = &self.markers[..] {
             let tested = write::operand("nat", self.names(beneath.iter())).unwrap_or_default();
             let others = write::operand("nat", self.names(every.difference(beneath)));

@@ -34,8 +34,27 @@ const COMPARISONS: [(&str, [bool; 3]); 12] = [
 ];
 
 const TEMPORAL: [&str; 21] = [
-    "EF", "AG", "EG", "AF", "EX", "AX", "A", "E", "F", "G", "X", "AGEF", "EFAG", "REACHABLE",
-    "INVARIANT", "IMPOSSIBLE", "ALLPATH", "EXPATH", "ALWAYS", "EVENTUALLY", "NEXTSTATE",
+    "EF",
+    "AG",
+    "EG",
+    "AF",
+    "EX",
+    "AX",
+    "A",
+    "E",
+    "F",
+    "G",
+    "X",
+    "AGEF",
+    "EFAG",
+    "REACHABLE",
+    "INVARIANT",
+    "IMPOSSIBLE",
+    "ALLPATH",
+    "EXPATH",
+    "ALWAYS",
+    "EVENTUALLY",
+    "NEXTSTATE",
 ];
 
 /// The markings that a LoLA formula asks about, and whether it claims that none is reachable.
@@ -66,7 +85,11 @@ pub(super) fn read_formula(scanner: Scanner, net: &Net) -> Result<(Markings, boo
 }
 
 /// The value of `--target`.
-pub(super) fn read_target(text: &str, net: &Net, limits: ReadLimits) -> Result<Markings, InputError> {
+pub(super) fn read_target(
+    text: &str,
+    net: &Net,
+    limits: ReadLimits,
+) -> Result<Markings, InputError> {
     let source = Source::option("--target", text.trim_end().trim_end_matches(','));
     let mut parser = Parser { scanner: Scanner::new(&source, &OPTION, limits), net };
     let markings = parser.disjunction(false, 0)?;
@@ -132,7 +155,9 @@ impl Parser<'_, '_> {
         while !self.scanner.at_end() {
             let (start, place) = (self.scanner, self.place()?);
             if !self.scanner.eat_any(&["==", "=", ":"]) {
-                return Err(self.scanner.expected("`=` (a marking is exact; for `>=`, use --target)"));
+                return Err(self
+                    .scanner
+                    .expected("`=` (a marking is exact; for `>=`, use --target)"));
             }
             if tokens.insert(place, self.scanner.natural()?).is_some() {
                 return Err(start.error("this place is named twice"));
@@ -223,18 +248,26 @@ impl Parser<'_, '_> {
 
     fn comparison_mark(&mut self) -> Result<[bool; 3], InputError> {
         if ["+", "-", "*"].iter().any(|mark| self.scanner.at(mark)) {
-            return Err(self.scanner.error("a target compares single places with numbers, not sums"));
+            return Err(self
+                .scanner
+                .error("a target compares single places with numbers, not sums"));
         }
         let found = COMPARISONS.iter().find(|(mark, _)| self.scanner.eat(mark));
         found.map(|found| found.1).ok_or_else(|| self.scanner.expected("`=`, `>=` or `<=`"))
     }
 
-    fn compare(&self, place: Place, allowed: [bool; 3], count: &Integer) -> Result<Markings, InputError> {
+    fn compare(
+        &self,
+        place: Place,
+        allowed: [bool; 3],
+        count: &Integer,
+    ) -> Result<Markings, InputError> {
         let [fewer, as_many, more] = allowed;
         let gap = Integer::from(i64::from(!as_many));
         let below = fewer.then(|| Range::at_most(count - &gap));
         let above = more.then(|| Range::at_least(count + &gap));
-        let only = (!fewer && !more && *count >= Integer::ZERO).then(|| Range::exactly(count.clone()));
+        let only =
+            (!fewer && !more && *count >= Integer::ZERO).then(|| Range::exactly(count.clone()));
         let mut ranges = [below, above, only].into_iter().flatten();
         ranges.try_fold(Markings::none(), |so_far, range| {
             self.combine(so_far, Markings::with(place, range), false)
@@ -245,7 +278,8 @@ impl Parser<'_, '_> {
     fn known_place(&self) -> Option<usize> {
         let word = self.scanner.peek_word();
         let marks = word.char_indices().rev().map(|(at, _)| at);
-        let ends = marks.filter(|&at| starts_comparison(&word[at..]) || word[at..].starts_with('+'));
+        let ends =
+            marks.filter(|&at| starts_comparison(&word[at..]) || word[at..].starts_with('+'));
         std::iter::once(word.len()).chain(ends).find(|&end| self.net.is_place(&word[..end]))
     }
 

@@ -43,7 +43,8 @@ fn take_target(formula: Scanner, net: &mut Net) -> Result<(), InputError> {
     let (target, is_safety) = read_formula(formula, net)?;
     net.target = Some(target);
     if is_safety {
-        let note = "the target is the markings that violate the formula: it holds if they are unreachable";
+        let note =
+            "the target is the markings that violate the formula: it holds if they are unreachable";
         net.notes.push(note.to_owned());
     }
     Ok(())

@@ -103,7 +103,8 @@ impl Markings {
     pub(super) fn and(self, other: Markings) -> Result<Markings, TooLarge> {
         let pairs = self.boxes.len() * other.boxes.len();
         let widest = |set: &Markings| set.boxes.iter().map(BTreeMap::len).max().unwrap_or(0);
-        if pairs > MOST_ALTERNATIVES || pairs * (widest(&self) + widest(&other)) > MOST_CONSTRAINTS {
+        if pairs > MOST_ALTERNATIVES || pairs * (widest(&self) + widest(&other)) > MOST_CONSTRAINTS
+        {
             return Err(TooLarge);
         }
         let mut boxes = Vec::new();

@@ -65,11 +65,15 @@ impl Net {
     pub(super) fn place(&self, name: &str, at: &Scanner) -> Result<Place, InputError> {
         match (self.places.find(name), self.aliases.get(name).map(Vec::as_slice)) {
             (Some(place), _) | (None, Some(&[place])) => Ok(place),
-            (None, Some(_)) => Err(at.error(format!("several places are named `{name}`: use an id"))),
+            (None, Some(_)) => {
+                Err(at.error(format!("several places are named `{name}`: use an id")))
+            }
             (None, None) => {
                 let mut known = self.places.clone();
                 self.aliases.keys().for_each(|alias| _ = known.intern(alias));
-                Err(at.error(format!("`{name}` is not declared as a place")).suggesting(name, &known))
+                Err(at
+                    .error(format!("`{name}` is not declared as a place"))
+                    .suggesting(name, &known))
             }
         }
     }

@@ -36,7 +36,10 @@ impl NetTerms {
         if self.has_target && !is_own_query && added.iter().any(|ways| ways.contains(&true)) {
             let headline = "reachable in the encoding, which only over-approximates this query: the \
                             run uses transitions that were added for the net's own target";
-            return vec![headline.to_owned(), "ask with --initial and --marking instead".to_owned()];
+            return vec![
+                headline.to_owned(),
+                "ask with --initial and --marking instead".to_owned(),
+            ];
         }
         let backwards = |(ways, reversible): (&[bool; 2], &bool)| ways[1] && !reversible;
         let headline = if self.has_reversible_moves {
@@ -55,7 +58,11 @@ impl NetTerms {
         let firing = |(leg, exponent): &(Leg, Integer)| {
             let Leg::Transition(index) = leg else { return None };
             let name = self.names.get(*index)?;
-            Some(if *exponent == Integer::ONE { name.clone() } else { format!("{name}^{exponent}") })
+            Some(if *exponent == Integer::ONE {
+                name.clone()
+            } else {
+                format!("{name}^{exponent}")
+            })
         };
         let firings: Vec<String> = route.whole.iter().filter_map(firing).collect();
         let is_short = route.parts.is_empty() && firings.len() <= LONGEST_SHOWN;
@@ -90,7 +97,11 @@ impl Terms for NetTerms {
         let is_own_query = instance.queries[query].line.is_some();
         let headline = match &certificate.answers[query] {
             Answer::Reachable(step) => {
-                return self.reachable(instance, Route::of(instance, certificate, *step), is_own_query);
+                return self.reachable(
+                    instance,
+                    Route::of(instance, certificate, *step),
+                    is_own_query,
+                );
             }
             Answer::Unknown => "unknown: the target is neither reached nor ruled out",
             Answer::Unreachable(_) if self.has_reversible_moves => {

@@ -12,7 +12,8 @@ use crate::read::scan::{is_blank, parse_natural};
 use crate::read::{InputError, ReadOptions, Source};
 
 /// The labels that only high-level nets have.
-const COLOURED_LABELS: [&str; 4] = ["hlinitialMarking", "hlinscription", "declaration", "condition"];
+const COLOURED_LABELS: [&str; 4] =
+    ["hlinitialMarking", "hlinscription", "declaration", "condition"];
 const COLOURED_TYPES: [&str; 4] = ["symmetricnet", "highlevelnet", "hlpng", "colo"];
 
 pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Net, InputError> {
@@ -22,7 +23,8 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Net, InputE
     let parsing = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(xml, parsing).map_err(|error| {
         let cause = error.to_string().replace(&format!(" at {}", error.pos()), "");
-        source.error(start + offset_of(&error, xml), format!("this is not well-formed XML: {cause}"))
+        source
+            .error(start + offset_of(&error, xml), format!("this is not well-formed XML: {cause}"))
     })?;
     let mut reader = Reader {
         source,
@@ -74,7 +76,8 @@ fn child<'a>(node: Node<'a, 'a>, name: &str) -> Option<Node<'a, 'a>> {
 fn label_text(node: Node, label: &str) -> Option<String> {
     let Some(element) = child(node, label) else { return node.attribute(label).map(str::to_owned) };
     let holder = child(element, "text").or_else(|| child(element, "value")).unwrap_or(element);
-    let content = || holder.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
+    let content =
+        || holder.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
     let text: String = element.attribute("value").map_or_else(content, str::to_owned);
     Some(text.trim_matches(is_blank).to_owned())
 }
@@ -129,7 +132,8 @@ impl<'a> Reader<'a> {
                 }
                 "arc" => arcs.push(node),
                 other if other.to_ascii_lowercase().ends_with("arc") => {
-                    let plain = "only plain arcs are read, and no inhibitor, reset or transfer arcs";
+                    let plain =
+                        "only plain arcs are read, and no inhibitor, reset or transfer arcs";
                     return Err(self.error(node, format!("<{other}> is an extension: {plain}")));
                 }
                 _ => {}
@@ -185,13 +189,18 @@ impl<'a> Reader<'a> {
     }
 
     /// What the attribute of an arc or a reference points to.
-    fn follow(&self, node: Node<'a, 'a>, attribute: &str) -> Result<(&'a str, Object<'a>), InputError> {
+    fn follow(
+        &self,
+        node: Node<'a, 'a>,
+        attribute: &str,
+    ) -> Result<(&'a str, Object<'a>), InputError> {
         let id = self.attribute(node, attribute)?;
         let object = self.nodes.get(id).map(|object| (id, *object));
         object.ok_or_else(|| {
             let mut ids = bireach_certificates::Names::default();
             self.nodes.keys().for_each(|id| _ = ids.intern(id));
-            self.error(node, format!("no place or transition has the id `{id}`")).suggesting(id, &ids)
+            self.error(node, format!("no place or transition has the id `{id}`"))
+                .suggesting(id, &ids)
         })
     }
 
@@ -220,16 +229,20 @@ impl<'a> Reader<'a> {
     }
 
     fn arc(&mut self, arc: Node<'a, 'a>) -> Result<(), InputError> {
-        let ((from, source), (to, target)) = (self.follow(arc, "source")?, self.follow(arc, "target")?);
+        let ((from, source), (to, target)) =
+            (self.follow(arc, "source")?, self.follow(arc, "target")?);
         let holders = arc.children().filter(|node| node.tag_name().name() == "toolspecific");
         let kinds = std::iter::once(arc).chain(holders).flat_map(|holder| {
             ["type", "arctype", "arcType"].map(|label| label_text(holder, label))
         });
         let is_plain = |kind: &String| {
-            ["normal", "regular", "standard", ""].iter().any(|plain| plain.eq_ignore_ascii_case(kind))
+            ["normal", "regular", "standard", ""]
+                .iter()
+                .any(|plain| plain.eq_ignore_ascii_case(kind))
         };
         if let Some(kind) = kinds.flatten().find(|kind| !is_plain(kind)) {
-            let cause = format!("the {kind} arc from `{from}` to `{to}` is not part of a plain Petri net");
+            let cause =
+                format!("the {kind} arc from `{from}` to `{to}` is not part of a plain Petri net");
             return Err(self.error(arc, cause));
         }
         let weight = self.count(arc, "inscription")?.or(self.count(arc, "weight")?);

@@ -91,7 +91,8 @@ impl Parser<'_> {
         let mut markings = Markings::all();
         loop {
             let (start, (place, range)) = (self.scanner, self.constraint()?);
-            markings = markings.and(Markings::with(place, range)).map_err(|why| start.error(why))?;
+            markings =
+                markings.and(Markings::with(place, range)).map_err(|why| start.error(why))?;
             if markings.is_empty() {
                 return Err(start.error("no marking satisfies this constraint and those before it"));
             }
@@ -153,7 +154,10 @@ impl Parser<'_> {
                 let (place, range) = self.constraint()?;
                 if range.most.is_some() {
                     let name = self.net.places.name(place);
-                    return Err(not_a_net(&start, &format!("a zero test (an upper bound) on `{name}`")));
+                    return Err(not_a_net(
+                        &start,
+                        &format!("a zero test (an upper bound) on `{name}`"),
+                    ));
                 }
                 let need = needs.entry(place).or_insert(Integer::ZERO);
                 *need = range.least.max(need.clone());
@@ -194,7 +198,10 @@ impl Parser<'_> {
                 let other = self.net.read_place(&mut self.scanner)?;
                 if other != place || keeps_tokens || subtracts {
                     let other = self.net.places.name(other);
-                    return Err(not_a_net(&start, &format!("a transfer from `{other}` to `{name}`")));
+                    return Err(not_a_net(
+                        &start,
+                        &format!("a transfer from `{other}` to `{name}`"),
+                    ));
                 }
                 keeps_tokens = true;
             }
