@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Why work ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,11 @@ impl<'a> Clock<'a> {
         if self.used.get() < self.next_look.get() { Ok(()) } else { self.look() }
     }
 
+    /// What is left of the allowance.
+    pub(crate) fn remaining(&self) -> u64 {
+        self.allowance.saturating_sub(self.used.get())
+    }
+
     pub(crate) fn used(&self) -> u64 {
         self.used.get()
     }
@@ -76,6 +81,22 @@ impl<'a> Clock<'a> {
 }
 
 impl Bounds<'_> {
+    /// Bounds for writing down what an attempt has found, which may overrun these by a moment.
+    pub(crate) fn with_grace(self) -> Self {
+        const GRACE: Duration = Duration::from_millis(500);
+        let deadline = match self.check() {
+            Ok(()) => {
+                return Bounds {
+                    deadline: self.deadline.map(|end| end + GRACE),
+                    memory: None,
+                    ..self
+                };
+            }
+            Err(_) => Some(Instant::now() + GRACE),
+        };
+        Bounds { deadline, memory: None, interrupt: None, ..self }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Stop> {
         if let Some(heartbeat) = self.heartbeat {
             heartbeat();

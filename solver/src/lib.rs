@@ -1,12 +1,15 @@
 //! The Bireach solver.
 
 mod algebra;
+mod certify;
 mod clock;
 #[doc(hidden)]
 pub mod generate;
 mod options;
+mod plan;
 mod problem;
 pub mod read;
+mod saturate;
 mod solution;
 mod strategy;
 

@@ -3,6 +3,8 @@
 mod int;
 pub(crate) mod linear;
 mod vector;
+mod word;
 
 pub(crate) use int::Int;
 pub(crate) use vector::Vector;
+pub(crate) use word::{Run, Word};

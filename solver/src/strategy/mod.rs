@@ -1,20 +1,73 @@
 //! Which attempts to make on a problem, and in what order.
 
-use bireach_certificates::{Answer, Certificate, FORMAT_VERSION, Text, sha256_hex};
+mod pruned;
+mod rounds;
 
-use crate::{Options, Problem, Solution, SolveError};
+use std::sync::Mutex;
+use std::time::Instant;
+
+use crate::certify::Findings;
+use crate::clock::{Bounds, Stop};
+use crate::plan::{Fidelity, Outline};
+use crate::{Options, Problem, Progress, Solution, SolveError};
 
 /// Answers a problem's queries as far as the options allow.
-pub fn solve(problem: &Problem, _options: &Options) -> Result<Solution, SolveError> {
-    let certificate = Certificate {
-        version: FORMAT_VERSION,
-        instance: Some(Text(problem.text().to_owned())),
-        instance_sha256: Text(sha256_hex(problem.text().as_bytes())),
-        queries: problem.further_queries().iter().cloned().map(Text).collect(),
-        answers: vec![Answer::Unknown; problem.instance().queries.len()],
-        steps: Vec::new(),
-        models: Vec::new(),
+///
+/// Whatever ends the work, the solution holds everything proved until then.
+pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, SolveError> {
+    let progress = Mutex::new(Progress::default());
+    let heartbeat = || {
+        if let (Some(report), Ok(progress)) = (options.progress, progress.lock()) {
+            report(&progress);
+        }
     };
-    let undecided = Some("no attempt was made".to_owned());
-    Ok(Solution { certificate, all: None, attempts: Vec::new(), undecided })
+    let on_attempt = |name: &str, findings: &Findings| {
+        if let Ok(mut progress) = progress.lock() {
+            let open_pairs = findings.pair_counts().map(|_| findings.open_pairs());
+            let open_queries = findings.open_queries().len();
+            *progress = Progress { attempt: name.to_owned(), open_queries, open_pairs };
+        }
+        heartbeat();
+    };
+    let bounds = Bounds {
+        deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+        memory: options.memory,
+        interrupt: options.interrupt,
+        heartbeat: Some(&heartbeat),
+    };
+    let mut findings = Findings::new(problem, bounds, &on_attempt);
+    let ended = saturation_engine(&mut findings);
+    let undecided = (!findings.is_decided()).then(|| why_undecided(ended));
+    let all = findings.pair_counts();
+    let (certificate, attempts) = findings.finish(problem);
+    Ok(Solution { certificate, all, attempts, undecided })
+}
+
+fn saturation_engine(findings: &mut Findings) -> Result<(), Stop> {
+    let outline = Outline::new(&findings.instance.storage);
+    let plan = outline.plan();
+    let is_exact = plan.fidelity == Fidelity::Exact;
+    if is_exact && pruned::applies_to(&plan) {
+        findings.attempt("pruned completion", u64::MAX, |findings, clock| {
+            pruned::complete(findings, &plan, clock)
+        })?;
+    }
+    rounds::run(findings, &outline, &plan)
+}
+
+fn why_undecided(ended: Result<(), Stop>) -> String {
+    match ended {
+        Err(Stop::Timeout) => "the time limit was reached; a longer --timeout may decide more",
+        Err(Stop::Interrupt) => "the solver was interrupted",
+        Err(Stop::Memory) => "the memory limit was reached; a larger --memory may decide more",
+        Err(Stop::Allowance) => {
+            "no procedure is sure to end on this storage, and the default effort is spent; \
+             --timeout SECONDS asks for more"
+        }
+        Ok(()) => {
+            "no run was found, but no relaxation of this storage gives a model that proves it; \
+             more time would not help"
+        }
+    }
+    .to_owned()
 }

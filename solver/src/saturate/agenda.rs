@@ -1,0 +1,45 @@
+//! The work list of completion, smallest words first.
+
+use std::collections::{BTreeMap, VecDeque};
+
+/// Something to do with laws of one lattice bag.
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    /// Normalise an equation, and keep what is left of it.
+    Orient(u32),
+    /// Queue a law's overlaps. Many laws are replaced before their turn comes.
+    Activate(u32),
+    /// Make the lattice of a rule's class hold after the rule.
+    Carry(u32),
+    Overlap(u32, u32),
+}
+
+#[derive(Default)]
+pub(super) struct Agenda {
+    by_size: BTreeMap<(u64, bool), VecDeque<(u32, Task)>>,
+}
+
+impl Agenda {
+    #[inline]
+    pub(super) fn push(&mut self, size: u64, bag: u32, task: Task) {
+        // Equations may merge classes, which makes other work of the same size needless.
+        let waits = !matches!(task, Task::Orient(_));
+        self.by_size.entry((size, waits)).or_default().push_back((bag, task));
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<(u32, Task)> {
+        loop {
+            let mut smallest = self.by_size.first_entry()?;
+            match smallest.get_mut().pop_front() {
+                Some(task) => return Some(task),
+                None => smallest.remove(),
+            };
+        }
+    }
+
+    /// The size of the words that completion has come to.
+    pub(super) fn frontier(&self) -> Option<u64> {
+        self.by_size.iter().find(|(_, tasks)| !tasks.is_empty()).map(|(key, _)| key.0)
+    }
+}

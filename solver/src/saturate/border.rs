@@ -1,0 +1,125 @@
+//! Hands each equation that mentions only shared counters and points to the neighbouring bag.
+
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
+
+use bireach_certificates::Counter;
+use rustc_hash::FxHashMap;
+
+use super::classes::{Change, Classes, Fact};
+use super::proofs::Proofs;
+use crate::algebra::Vector;
+
+/// Facts waiting to be added, each with its bag.
+pub(super) type Facts = VecDeque<(u32, Fact)>;
+
+const NONE: u32 = u32::MAX;
+
+/// An edge of the bag tree, seen from one end. The counters that the neighbour lacks come first
+/// in this bag's order, so reducing a vector removes them whenever the lattice allows it.
+struct Link {
+    neighbour: u32,
+    first_shared: Counter,
+}
+
+/// A point that the neighbour has too.
+#[derive(Clone, Copy)]
+struct Port {
+    link: u32,
+    here: u32,
+    there: u32,
+    /// The next port of the same class.
+    next: u32,
+}
+
+/// What one bag shares with its neighbours. Of the ports that are known to differ by shared
+/// counters only, one is kept.
+#[derive(Default)]
+pub(super) struct Border {
+    links: Vec<Link>,
+    ports: Vec<Port>,
+    /// The first port of each class.
+    heads: Vec<u32>,
+    /// By class, link and the private part of the offset. A class that has never changed has one
+    /// point, and is not listed. Entries of absorbed classes are never looked up again.
+    kept: FxHashMap<(u32, u32, Vector), u32>,
+    listed: Vec<bool>,
+}
+
+impl Border {
+    /// Adds a link, with the pairs (point here, point there) that it shares.
+    pub(super) fn link(
+        &mut self,
+        points: u32,
+        neighbour: u32,
+        first_shared: Counter,
+        shared: impl Iterator<Item = (u32, u32)>,
+    ) {
+        self.heads.resize(points as usize, NONE);
+        self.listed.resize(points as usize, false);
+        let link = self.links.len() as u32;
+        self.links.push(Link { neighbour, first_shared });
+        for (here, there) in shared {
+            let next = std::mem::replace(&mut self.heads[here as usize], self.ports.len() as u32);
+            self.ports.push(Port { link, here, there, next });
+        }
+    }
+
+    /// Queues what the neighbours do not know yet after a change. Returns how many ports moved.
+    pub(super) fn update(
+        &mut self,
+        change: Change,
+        classes: &Classes,
+        proofs: &mut Proofs,
+        facts: &mut Facts,
+    ) -> u64 {
+        if self.links.is_empty() {
+            return 0;
+        }
+        let class = change.class as usize;
+        let is_new = !std::mem::replace(&mut self.listed[class], true);
+        let own = if is_new || change.lattice_grew {
+            std::mem::replace(&mut self.heads[class], NONE)
+        } else {
+            NONE
+        };
+        let mut moved = 0;
+        for mut port in
+            [own, change.absorbed.map_or(NONE, |absorbed| self.heads[absorbed as usize])]
+        {
+            while port != NONE {
+                let next = self.ports[port as usize].next;
+                self.place(port, classes, proofs, facts);
+                (port, moved) = (next, moved + 1);
+            }
+        }
+        moved
+    }
+
+    fn place(&mut self, index: u32, classes: &Classes, proofs: &mut Proofs, facts: &mut Facts) {
+        let Port { link, here, there, .. } = self.ports[index as usize];
+        let Link { neighbour, first_shared } = self.links[link as usize];
+        let (class, offset) = classes.position(here);
+        let private =
+            offset.entries().iter().take_while(|entry| entry.0 < first_shared).cloned().collect();
+        match self.kept.entry((class, link, private)) {
+            Entry::Occupied(kept) if *kept.get() != index => {
+                let other = self.ports[*kept.get() as usize];
+                let fact = classes.connect(here, other.here, proofs);
+                facts.push_back((neighbour, Fact { from: there, to: other.there, ..fact }));
+                return;
+            }
+            entry => entry.or_insert(index),
+        };
+        self.ports[index as usize].next = std::mem::replace(&mut self.heads[class as usize], index);
+        for row in classes.lattice(class).rows().iter().filter(|row| row.pivot().0 >= first_shared)
+        {
+            let (_, path) = classes.locate(here, &mut Vector::new(), proofs);
+            let reason = proofs.between(path.reversed(), row.reason, path.reversed());
+            facts.push_back((
+                neighbour,
+                Fact { from: there, to: there, offset: row.vector.clone(), reason },
+            ));
+        }
+    }
+}

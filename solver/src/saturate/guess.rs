@@ -1,0 +1,83 @@
+//! Ways to make completion smaller by identifying more than is true. The result is still a model.
+
+use super::completion::Completion;
+use super::law::{Law, Role, Term};
+use crate::algebra::{Int, Run, Word};
+
+/// Tells terms that are certainly never reached from those that may be. It must give one answer
+/// for equal terms, and keep saying "never" when letters are put underneath.
+pub(crate) trait Unreached: Sync {
+    /// If the term is never reached: a part of its word, as small as possible, that shows it.
+    fn witness(&self, point: u32, word: &Word) -> Option<Word>;
+}
+
+/// What completion identifies beyond the system's own equations.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Guess<'a> {
+    #[default]
+    Nothing,
+    /// All terms that are never reached are one, an absorbing class. Derivations between the
+    /// other terms never pass through it, so they remain proofs. It is for plans of counters
+    /// only, and the start of every open query must count as reached.
+    Prune(&'a dyn Unreached),
+    /// No rule reads more letters than this. Where one would, its deepest letter is ignored under
+    /// the others, which closes every family of rules that repeats with growing words.
+    Fold(u64),
+}
+
+impl Guess<'_> {
+    /// If the term is pruned, the part of its word that shows it.
+    pub(super) fn witness(&self, term: &Term) -> Option<Word> {
+        if let Guess::Prune(unreached) = self {
+            unreached.witness(term.point, &term.word)
+        } else {
+            None
+        }
+    }
+}
+
+impl Completion<'_, '_> {
+    /// Whether two equal terms are never reached. If so, each now has an absorbing law.
+    pub(super) fn absorbs(&mut self, sides: [&Term; 2]) -> bool {
+        for term in sides {
+            let Some(tops) = self.shared.guess.witness(term) else { return false };
+            self.clock.charge(2 * term.word.runs().len() as u64);
+            let from = self.classes.root(term.point);
+            let is_absorbed = || {
+                self.laws.find(from, &term.word, Role::Absorbing, self.clock, |_, _| true).is_some()
+            };
+            if !tops.is_empty() && !is_absorbed() {
+                self.install(
+                    Law { role: Role::Absorbing, from, to: from, tops, ..Law::default() },
+                    None,
+                );
+            }
+        }
+        true
+    }
+
+    /// Whether an oriented equation is too long to be a rule. If so, a shorter rule has been
+    /// guessed that reduces it, and it is queued again.
+    pub(super) fn folds(&mut self, law: &Law) -> bool {
+        let Guess::Fold(bound) = self.shared.guess else { return false };
+        if law.tops.size() <= bound {
+            return false;
+        }
+        let mut runs: Vec<Run> = law.tops.runs().to_vec();
+        let height = |stack: &[Run]| stack.iter().cloned().collect::<Word>().size();
+        let tallest =
+            law.tops.stacks().max_by_key(|stack| height(stack)).map(|stack| stack[0].stack);
+        if let Some(deepest) = runs.iter_mut().rfind(|run| Some(run.stack) == tallest) {
+            // A long run is halved, since taking off one letter at a time might never end.
+            deepest.count = (&deepest.count - &Int::ONE)
+                .min(deepest.count.div_floor(&Int::from(2)).max(Int::from(bound as i64)));
+        }
+        let (from, tops, pushes) = (law.from, law.tops.clone(), runs.into_iter().collect());
+        self.install(
+            Law { role: Role::Rule, from, tops, to: from, pushes, ..Law::default() },
+            None,
+        );
+        self.queue(law.clone());
+        true
+    }
+}
