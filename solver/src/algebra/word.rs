@@ -65,12 +65,6 @@ impl Word {
         self.0.iter().map(count).fold(0, u64::saturating_add)
     }
 
-    /// A bit for each stack that the word uses, modulo 64.
-    #[inline]
-    pub(crate) fn mask(&self) -> u64 {
-        self.0.iter().fold(0, |mask, run| mask | 1 << (run.stack % 64))
-    }
-
     /// Whether each stack holds a power of one letter, so that all the letters commute.
     pub(crate) fn is_monomial(&self) -> bool {
         self.0.is_sorted_by(|a, b| a.stack < b.stack)

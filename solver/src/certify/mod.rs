@@ -12,7 +12,7 @@ use crate::algebra::linear::{self, Solvability};
 use crate::algebra::{Int, Vector};
 use crate::clock::{Bounds, Clock, Stop};
 use crate::plan::Plan;
-use crate::saturate::{Guess, Join, Proofs, Reason, Saturation, Separation};
+use crate::saturate::{Guess, Proofs, Reason, Saturation, Separation};
 use crate::{PairCounts, Problem};
 use partition::PairBounds;
 use steps::Steps;
@@ -160,13 +160,12 @@ impl<'a> Findings<'a> {
     /// a pair is still to be joined, and must return a run for every pair that passes it.
     pub(crate) fn join_states<'p>(
         &mut self,
-        find: impl FnOnce(&mut dyn FnMut(Point, Point) -> bool) -> (Vec<Join>, &'p Proofs),
+        find: impl FnOnce(&mut dyn FnMut(Point, Point) -> bool) -> (Vec<Reason>, &'p Proofs),
     ) {
         let Some(all) = &mut self.all else { return };
         let (joins, proofs) = find(&mut |a, b| all.join(a, b));
         if !joins.is_empty() {
-            self.steps
-                .add_compressed(proofs, &joins.iter().map(|join| join.reason).collect::<Vec<_>>());
+            self.steps.add_compressed(proofs, &joins);
         }
     }
 

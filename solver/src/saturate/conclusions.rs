@@ -12,13 +12,6 @@ use super::rewrite::Shortcuts;
 use crate::algebra::Vector;
 use crate::clock::{Clock, Stop};
 
-/// A neutral run between two states.
-pub(crate) struct Join {
-    pub(crate) from: Point,
-    pub(crate) to: Point,
-    pub(crate) reason: Reason,
-}
-
 /// The system `A x = b` of a query whose sides differ in a model.
 pub(crate) struct Separation {
     pub(crate) bag: Bag,
@@ -177,24 +170,20 @@ impl Saturation<'_> {
 
     /// Neutral runs that join all equal states. `is_new` is asked about each pair, and should
     /// refuse those that earlier ones already join.
-    pub(crate) fn joins(&mut self, mut is_new: impl FnMut(Point, Point) -> bool) -> Vec<Join> {
+    pub(crate) fn joins(&mut self, mut is_new: impl FnMut(Point, Point) -> bool) -> Vec<Reason> {
         let (states, mut joins) = (self.instance.states.count(), Vec::new());
         let classes = &self.bags[0].classes;
         // The links of the forest come first, since their runs exist already.
         for from in 0..states {
-            if let Some((to, reason)) =
+            if let Some((_, reason)) =
                 classes.neutral_link(from).filter(|&(to, _)| to < states && is_new(from, to))
             {
-                joins.push(Join { from, to, reason });
+                joins.push(reason);
             }
         }
         for (from, to) in (0..).zip(self.partition()) {
             if from != to && is_new(from, to) {
-                joins.push(Join {
-                    from,
-                    to,
-                    reason: classes.connect(from, to, &mut self.shared.proofs).reason,
-                });
+                joins.push(classes.connect(from, to, &mut self.shared.proofs).reason);
             }
         }
         joins

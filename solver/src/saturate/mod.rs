@@ -26,7 +26,7 @@ use bags::LatticeBag;
 use classes::Fact;
 use closure::Closure;
 use completion::{Completion, Shared};
-pub(crate) use conclusions::{Join, Separation};
+pub(crate) use conclusions::Separation;
 pub(crate) use export::Exported;
 pub(crate) use guess::{Guess, Unreached};
 pub(crate) use proofs::{Node, Proofs, Reason};
