@@ -74,7 +74,6 @@ pub struct Instance {
 
 impl Instance {
     /// The label of a transition.
-    #[inline]
     pub fn label(&self, transition: &Transition) -> &[Syllable] {
         &self.syllables[transition.label.start as usize..transition.label.end as usize]
     }

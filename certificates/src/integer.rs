@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use crate::Text;
@@ -27,7 +27,6 @@ impl Integer {
     pub const ONE: Integer = Integer(Width::Small(1));
 
     /// The value, if it fits a machine word.
-    #[inline]
     pub fn small(&self) -> Option<i64> {
         if let Width::Small(value) = self.0 { Some(value) } else { None }
     }
@@ -41,7 +40,6 @@ impl Integer {
     }
 
     /// How many 64-bit words the magnitude takes; at least 1.
-    #[inline]
     pub fn limbs(&self) -> u64 {
         if let Width::Big(value) = &self.0 { value.bits().div_ceil(64) } else { 1 }
     }
@@ -51,7 +49,6 @@ impl Integer {
         self.combine(divisor, i64::checked_div_euclid, num_integer::div_floor)
     }
 
-    #[inline]
     fn combine(
         &self,
         other: &Integer,
@@ -64,7 +61,6 @@ impl Integer {
 }
 
 impl From<i64> for Integer {
-    #[inline]
     fn from(value: i64) -> Self {
         Integer(Width::Small(value))
     }
@@ -80,7 +76,6 @@ macro_rules! operator {
     ($operator:ident, $method:ident, $checked:ident) => {
         impl $operator for &Integer {
             type Output = Integer;
-            #[inline]
             fn $method(self, other: &Integer) -> Integer {
                 self.combine(other, i64::$checked, BigInt::$method)
             }
@@ -93,24 +88,23 @@ operator!(Mul, mul, checked_mul);
 
 impl Neg for &Integer {
     type Output = Integer;
-    #[inline]
     fn neg(self) -> Integer {
         &Integer::ZERO - self
     }
 }
 
 impl Ord for Integer {
-    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Width::Small(a), Width::Small(b)) => a.cmp(b),
-            _ => self.big().cmp(&other.big()),
+            (Width::Big(a), Width::Big(b)) => a.cmp(b),
+            (Width::Big(a), Width::Small(_)) => a.sign().cmp(&Sign::NoSign),
+            (Width::Small(_), Width::Big(b)) => Sign::NoSign.cmp(&b.sign()),
         }
     }
 }
 
 impl PartialOrd for Integer {
-    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -131,7 +125,7 @@ enum Stored {
 
 /// JSON shows the same two forms without a tag.
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "Stored", untagged)]
+#[serde(remote = "Stored", untagged, expecting = "expected a 64-bit integer, or \"0x…\"")]
 enum Untagged {
     Small(i64),
     Hex(Text),
@@ -156,16 +150,12 @@ impl<'de> Deserialize<'de> for Integer {
             true => Untagged::deserialize(input)?,
             false => Stored::deserialize(input)?,
         };
-        match stored {
-            Stored::Small(value) => Ok(value.into()),
-            Stored::Hex(Text(text)) => {
-                BigInt::parse_bytes(text.replacen("0x", "", 1).as_bytes(), 16)
-                    .filter(|value| format!("{value:#x}") == text)
-                    .map(Integer::from)
-                    .ok_or_else(|| {
-                        Error::custom("an integer in quotes must look like 0x1f or -0x1f")
-                    })
-            }
-        }
+        let text = match stored {
+            Stored::Small(value) => return Ok(value.into()),
+            Stored::Hex(Text(text)) => text,
+        };
+        let value = BigInt::parse_bytes(text.replacen("0x", "", 1).as_bytes(), 16);
+        let value = value.filter(|value| format!("{value:#x}") == text).map(Integer::from);
+        value.ok_or_else(|| Error::custom("an integer in quotes must look like 0x1f or -0x1f"))
     }
 }

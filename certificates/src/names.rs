@@ -27,14 +27,12 @@ impl Names {
     }
 
     /// The name with this number. Panics if there is none.
-    #[inline]
     pub fn name(&self, number: u32) -> &str {
         let (start, end) = self.spans[number as usize];
         &self.text[start as usize..end as usize]
     }
 
     /// The number of this name.
-    #[inline]
     pub fn find(&self, name: &str) -> Option<u32> {
         let hash = self.hasher.hash_one(name) as u32;
         let found = self.table.find(spread(hash), |&(n, h)| h == hash && self.name(n) == name);
@@ -42,7 +40,6 @@ impl Names {
     }
 
     /// The number of this name, which is added if it is new. All names must total under 4 GiB.
-    #[inline]
     pub fn intern(&mut self, name: &str) -> u32 {
         self.find(name).unwrap_or_else(|| {
             let (number, hash) = (self.count(), self.hasher.hash_one(name) as u32);
@@ -60,7 +57,6 @@ pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
-#[inline]
 pub(crate) fn ends_bare_name(character: char) -> bool {
     matches!(character, '#' | ':' | '^' | ',' | '+' | '(' | ')' | '[' | ']' | '"')
         || is_blank(character)

@@ -40,7 +40,6 @@ impl Storage {
     }
 
     /// Whether the vertex is looped: an integer counter, or a generator of a group.
-    #[inline]
     pub fn is_looped(&self, vertex: Vertex) -> bool {
         self.vertices[vertex as usize].looped
     }

@@ -5,31 +5,26 @@ use bireach_certificates::{Basis, Counter, Integer, Vector};
 use crate::limits::Meter;
 use crate::rejection::Checked;
 
-/// `sum + factor · vector`.
+/// `sum + by · vector`.
 pub(crate) fn add(
     mut sum: Vector,
-    factor: &Integer,
+    by: &Integer,
     vector: &Vector,
     meter: &Meter,
 ) -> Checked<Vector> {
     if vector.is_empty() {
         return Ok(sum);
     }
-    append_multiple(&mut sum, factor, vector, meter)?;
+    scale(&mut sum, by, vector, meter)?;
     canonical(sum, meter)
 }
 
-/// Lists the entries of `factor · vector` after others, for [`canonical`] to sum up.
-pub(crate) fn append_multiple(
-    sum: &mut Vector,
-    factor: &Integer,
-    vector: &Vector,
-    meter: &Meter,
-) -> Checked {
+/// Lists the entries of `by · vector` after others, for [`canonical`] to sum up.
+pub(crate) fn scale(into: &mut Vector, by: &Integer, vector: &Vector, meter: &Meter) -> Checked {
     // No entry of the multiple is much longer than the factor and the vector's own entry together.
-    meter.hold(8 * factor.limbs() * vector.len() as u64)?;
+    meter.hold(8 * by.limbs() * vector.len() as u64)?;
     for (counter, entry) in vector {
-        sum.push((*counter, meter.times(factor, entry)?));
+        into.push((*counter, meter.times(by, entry)?));
     }
     Ok(())
 }
@@ -78,26 +73,24 @@ pub(crate) fn reduce(mut vector: Vector, basis: &[Vector], meter: &Meter) -> Che
 pub(crate) fn span(generators: impl Iterator<Item = Vector>, meter: &Meter) -> Checked<Basis> {
     let (mut basis, mut held) = (Basis::new(), 0);
     for mut vector in generators {
-        loop {
-            held += touch(&vector, meter)?;
+        touch(&vector, meter)?;
+        while let Some((counter, entry)) = vector.first() {
+            match basis.binary_search_by_key(counter, |row| row[0].0) {
+                Err(index) => {
+                    let sign = Integer::from(if *entry < Integer::ZERO { -1 } else { 1 });
+                    meter.spend((basis.len() - index) as u64)?;
+                    held += touch(&vector, meter)?;
+                    basis.insert(index, add(Vector::new(), &sign, &vector, meter)?);
+                    vector.clear();
+                }
+                // A remainder is smaller than the pivot, and takes its place.
+                Ok(index) if *entry > Integer::ZERO && *entry < basis[index][0].1 => {
+                    held = held + touch(&vector, meter)? - touch(&basis[index], meter)?;
+                    std::mem::swap(&mut basis[index], &mut vector);
+                }
+                Ok(_) => vector = reduce(vector, &basis, meter)?,
+            }
             meter.hold(held)?;
-            let Some((counter, entry)) = vector.first() else { break };
-            let found = basis.binary_search_by_key(counter, |row| row[0].0);
-            if let Err(index) = found {
-                let sign = Integer::from(if *entry < Integer::ZERO { -1 } else { 1 });
-                meter.spend((basis.len() - index) as u64)?;
-                basis.insert(index, add(Vector::new(), &sign, &vector, meter)?);
-                break;
-            }
-            let counter = *counter;
-            held -= touch(&vector, meter)?;
-            vector = reduce(vector, &basis, meter)?;
-            // What is left at this pivot is smaller than the pivot, and takes its place.
-            if let (Ok(index), true) = (found, vector.first().is_some_and(|e| e.0 == counter)) {
-                held += touch(&vector, meter)?;
-                std::mem::swap(&mut basis[index], &mut vector);
-                held -= touch(&vector, meter)?;
-            }
         }
     }
     Ok(basis)

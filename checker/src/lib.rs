@@ -25,7 +25,7 @@ use limits::Meter;
 use model::ValidModel;
 pub use partition::Partition;
 pub use rejection::Rejection;
-use rejection::{Checked, lookup, require};
+use rejection::{Checked, Place, lookup, require};
 use runs::Runs;
 pub use verified::{Verdict, Verified};
 
@@ -40,47 +40,36 @@ pub fn check(
     let small = sizes.iter().all(|&size| size <= limits.max_input);
     require!(small, "limit.input", "the limit --max-input is exceeded");
     let meter = Meter::new(limits, sizes[0] + sizes[1]);
-    let mut certificate =
-        Certificate::decode(certificate).map_err(|e| Rejection::new("decode", e))?;
+    let decoded = Certificate::decode(certificate);
+    let mut certificate = decoded.map_err(|error| Rejection::new("decode", error))?;
     let text = bind_instance(&mut certificate, instance)?;
     let instance = read_instance(&text, &certificate.queries, limits)?;
     let addressed = certificate.answers.len() == instance.queries.len();
     require!(addressed, "answers.count", "there is not one answer for each query");
 
     let runs = Runs::check(&instance, &certificate.steps, &meter)?;
-    let mut models = Vec::new();
+    let (mut models, mut verdicts) = (Vec::new(), Vec::new());
     for (number, model) in certificate.models.iter().enumerate() {
-        models
-            .push(ValidModel::check(&instance, model, &meter).map_err(|r| r.at("model", number))?);
+        models.push(ValidModel::new(&instance, model, &meter).at("model", number)?);
     }
-    let mut verdicts = Vec::new();
     for (number, (query, answer)) in instance.queries.iter().zip(&certificate.answers).enumerate() {
-        verdicts
-            .push(check_answer(query, answer, &runs, &models).map_err(|r| r.at("query", number))?);
+        verdicts.push(check_answer(query, answer, &runs, &models).at("query", number)?);
     }
-    let partition =
-        instance.asks_all.then(|| Partition::new(&instance, &runs.listed, &models, &meter));
-    let partition = partition.transpose()?;
+    let partition = || Partition::new(&instance, &runs.listed, &models, &meter);
+    let partition = instance.asks_all.then(partition).transpose()?;
     Ok(Verified { instance, text, sha256: certificate.instance_sha256.0, verdicts, partition })
 }
 
-/// The text that the certificate is about. Every text at hand must have the certificate's digest.
+/// The text that the certificate is about: the one with its digest.
 fn bind_instance(certificate: &mut Certificate, given: Option<&[u8]>) -> Checked<String> {
-    let given = given.map(|bytes| String::from_utf8(bytes.to_vec())).transpose().map_err(|_| {
-        Rejection::new("instance.read", "it is not UTF-8; `bireach-solve convert` makes it so")
-    })?;
-    let embedded = certificate.instance.take().map(|Text(text)| text);
-    for (text, which) in [(&given, "given"), (&embedded, "embedded")] {
-        let matches = |text: &String| sha256_hex(text.as_bytes()) == certificate.instance_sha256.0;
-        require!(
-            text.iter().all(matches),
-            "instance.digest",
-            "the {which} instance has another digest"
-        );
-    }
-    given
-        .or(embedded)
-        .ok_or(Rejection::new("instance.detached", "the certificate needs --instance"))
+    let embedded = certificate.instance.take().map(|Text(text)| text.into_bytes());
+    let same = embedded.as_deref().zip(given).is_none_or(|(embedded, given)| embedded == given);
+    require!(same, "instance.digest", "the certificate is for an instance with another digest");
+    let detached = || Rejection::new("instance.detached", "the certificate needs --instance");
+    let bytes = embedded.or_else(|| given.map(<[u8]>::to_vec)).ok_or_else(detached)?;
+    let bound = sha256_hex(&bytes) == certificate.instance_sha256.0;
+    require!(bound, "instance.digest", "the instance's digest is not the certificate's");
+    String::from_utf8(bytes).map_err(|error| Rejection::new("instance.read", error))
 }
 
 fn read_instance(text: &str, further_queries: &[Text], limits: &Limits) -> Checked<Instance> {
@@ -88,7 +77,7 @@ fn read_instance(text: &str, further_queries: &[Text], limits: &Limits) -> Check
     let unreadable = |error| Rejection::new("instance.read", error);
     let mut instance = Instance::read(text, limits).map_err(unreadable)?;
     for (number, Text(query)) in further_queries.iter().enumerate() {
-        instance.add_query(query, limits).map_err(|e| unreadable(e).at("further query", number))?;
+        instance.add_query(query, limits).map_err(unreadable).at("further query", number)?;
     }
     instance.asks_all |= instance.queries.is_empty();
     Ok(instance)
@@ -103,7 +92,7 @@ fn check_answer(
     match answer {
         Answer::Unknown => Ok(Verdict::Unknown),
         Answer::Reachable(number) => {
-            let run = runs.step(*number)?;
+            let run = runs.listed_step(*number)?;
             let connects = (run.from, run.to) == (query.from.point, query.to.point);
             require!(connects, "reachable.ends", "step {number} does not join the query's points");
             require!(run.is_neutral(), "reachable.neutral", "step {number} is not neutral");

@@ -17,7 +17,7 @@ pub struct Limits {
     /// Depth of stack(…) in the storage expression
     #[arg(long, value_name = "N", default_value_t = ReadLimits::default().nesting)]
     pub max_nesting: usize,
-    /// Bits in an exponent, or in a factor or result of a multiplication
+    /// Bits in an exponent, or in both operands of a multiplication or division
     #[arg(long, value_name = "N", default_value_t = ReadLimits::default().integer_bits)]
     pub max_integer_bits: u64,
     /// Syllables in the value of a step
@@ -53,39 +53,37 @@ impl<'a> Meter<'a> {
         Meter { limits, work, memory: limits.max_memory.saturating_add(16 * input_bytes) }
     }
 
-    #[inline]
     pub(crate) fn spend(&self, work: u64) -> Checked {
         require!(work <= self.work.get(), "limit.work", "the limit --max-work is exceeded");
         self.work.set(self.work.get() - work);
         Ok(())
     }
 
-    /// Pays for copying or comparing these integers, and returns how many bytes they take with
-    /// the entries that hold them.
-    #[inline]
+    /// Pays for copying, comparing or summing these integers, and returns how many bytes they take
+    /// with the entries that hold them. In a sum, each may cost as much as the longest.
     pub(crate) fn touch<'i>(&self, integers: impl Iterator<Item = &'i Integer>) -> Checked<u64> {
-        let words: u64 = integers.map(|integer| 3 + integer.limbs()).sum();
-        self.spend(1 + words)?;
+        let (mut count, mut words, mut longest) = (0, 0, 0);
+        for size in integers.map(|integer| 3 + integer.limbs()) {
+            (count, words, longest) = (count + 1, words + size, size.max(longest));
+        }
+        self.spend(1 + count * longest)?;
         self.hold(8 * words)?;
         Ok(8 * words)
     }
 
     /// Allows one growing structure to have reached this size.
-    #[inline]
     pub(crate) fn hold(&self, bytes: u64) -> Checked {
         require!(bytes <= self.memory, "limit.memory", "the limit --max-memory is exceeded");
         Ok(())
     }
 
     /// Pays for a multiplication or a division.
-    #[inline]
     pub(crate) fn afford(&self, a: &Integer, b: &Integer) -> Checked {
         let fits = 64 * (a.limbs() + b.limbs() - 2) <= self.limits.max_integer_bits;
         require!(fits, "limit.integer", "the limit --max-integer-bits is exceeded");
         self.spend(a.limbs() + b.limbs() + a.limbs() * b.limbs() / 4)
     }
 
-    #[inline]
     pub(crate) fn times(&self, a: &Integer, b: &Integer) -> Checked<Integer> {
         self.afford(a, b)?;
         Ok(a * b)

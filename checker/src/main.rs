@@ -5,7 +5,7 @@ mod report;
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use bireach_certificates::printable;
@@ -40,9 +40,7 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<u8> {
         }
         Err(rejection) => {
             if options.json {
-                let report =
-                    serde_json::json!({"status": "rejected", "reason": rejection.to_string()});
-                report::write_json(out, &report)?;
+                report::rejection(out, &rejection)?;
             }
             writeln!(io::stderr(), "rejected: {rejection}")?;
             return Ok(REJECTED);
@@ -66,19 +64,18 @@ fn run(options: &Options, out: &mut impl Write) -> io::Result<u8> {
 
 /// Data for a script has standard output to itself, and the report then goes to standard error.
 fn print(options: &Options, verified: &Verified, out: &mut impl Write) -> io::Result<()> {
-    let source = options.instance.as_ref().map(|path: &PathBuf| path.display().to_string());
+    let source = options.instance.as_ref().map(|path| path.display().to_string());
     let source = source.as_deref().unwrap_or("the embedded instance");
     if options.json {
-        return report::write_json(out, &report::json(verified, options.instance.is_none()));
+        return report::json(out, verified, options.instance.is_none());
     } else if options.classes && verified.partition().is_none() {
         return Err(io::Error::other("--classes needs `query all`: give the solver --all"));
     } else if options.classes {
         report::classes(out, verified)?;
     } else if options.print_instance && io::stdout().is_terminal() {
-        verified
-            .instance_text()
-            .lines()
-            .try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+        for line in verified.instance_text().lines() {
+            writeln!(out, "{}", printable(line))?;
+        }
     } else if options.print_instance {
         out.write_all(verified.instance_text().as_bytes())?;
     } else {

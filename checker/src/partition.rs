@@ -32,9 +32,8 @@ impl Partition {
             let (a, b) = (root(&mut joined, run.from), root(&mut joined, run.to));
             joined[a.max(b) as usize] = a.min(b);
         }
-        let joined: Vec<Point> =
-            (0..instance.states.count()).map(|s| root(&mut joined, s)).collect();
-        let mut unseparated = vec![0; joined.len()];
+        let joined = (0..instance.states.count()).map(|state| root(&mut joined, state)).collect();
+        let mut unseparated = vec![0; instance.states.count() as usize];
         for model in models {
             let (mut firsts, mut held) = (HashMap::new(), 0);
             for (state, first) in (0..).zip(&mut unseparated) {
@@ -74,13 +73,11 @@ impl Partition {
 
     /// What is proved about two states; `None` if one of them does not exist.
     pub fn verdict(&self, a: Point, b: Point) -> Option<Verdict> {
-        Some(match self.class_of(a)? == self.class_of(b)? {
-            true => Verdict::Reachable,
-            false if self.unseparated[a as usize] == self.unseparated[b as usize] => {
-                Verdict::Unknown
-            }
-            false => Verdict::Unreachable,
-        })
+        if self.class_of(a)? == self.class_of(b)? {
+            return Some(Verdict::Reachable);
+        }
+        let apart = self.unseparated[a as usize] != self.unseparated[b as usize];
+        Some(if apart { Verdict::Unreachable } else { Verdict::Unknown })
     }
 }
 

@@ -17,10 +17,16 @@ impl Rejection {
     pub fn condition(&self) -> &'static str {
         self.0.0
     }
+}
 
-    /// Says where in the certificate the condition failed.
-    pub(crate) fn at(self, place: &str, index: usize) -> Self {
-        Rejection::new(self.0.0, format_args!("{place} {index}: {}", self.0.1))
+/// Says where in the certificate a condition failed.
+pub(crate) trait Place {
+    fn at(self, place: &str, index: impl fmt::Display) -> Self;
+}
+
+impl<T> Place for Checked<T> {
+    fn at(self, place: &str, index: impl fmt::Display) -> Self {
+        self.map_err(|Rejection(why)| Rejection::new(why.0, format!("{place} {index}: {}", why.1)))
     }
 }
 

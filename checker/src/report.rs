@@ -1,9 +1,9 @@
-//! What the command prints about a verified certificate.
+//! What the command prints about a certificate.
 
 use std::io::{self, Write};
 
 use bireach_certificates::printable;
-use bireach_checker::Verified;
+use bireach_checker::{Rejection, Verified};
 use serde_json::{Value, json};
 
 pub(crate) fn text(out: &mut impl Write, verified: &Verified, source: &str) -> io::Result<()> {
@@ -22,7 +22,11 @@ pub(crate) fn text(out: &mut impl Write, verified: &Verified, source: &str) -> i
     }
 }
 
-pub(crate) fn json(verified: &Verified, embedded: bool) -> Value {
+pub(crate) fn rejection(out: &mut impl Write, rejection: &Rejection) -> io::Result<()> {
+    write_json(out, &json!({"status": "rejected", "reason": rejection.to_string()}))
+}
+
+pub(crate) fn json(out: &mut impl Write, verified: &Verified, embedded: bool) -> io::Result<()> {
     let instance = verified.instance();
     let queries = instance.queries.iter().zip(verified.verdicts()).map(|(query, verdict)| {
         json!({
@@ -46,11 +50,11 @@ pub(crate) fn json(verified: &Verified, embedded: bool) -> Value {
             "pairs": all.pairs(), "pairs_at_most": all.pairs_at_most(),
         });
     }
-    report
+    write_json(out, &report)
 }
 
 /// Prints JSON on one line. The characters that JSON may leave raw but a terminal acts on are escaped.
-pub(crate) fn write_json(out: &mut impl Write, report: &Value) -> io::Result<()> {
+fn write_json(out: &mut impl Write, report: &Value) -> io::Result<()> {
     for c in report.to_string().chars() {
         match c == ' ' || c.is_ascii_graphic() || c.is_alphanumeric() || c > '\u{ffff}' {
             true => write!(out, "{c}")?,

@@ -3,7 +3,7 @@
 use bireach_certificates::{Instance, Integer, Point, Step, Transition};
 
 use crate::limits::Meter;
-use crate::rejection::{Checked, lookup, require};
+use crate::rejection::{Checked, Place, Rejection, lookup, require};
 use crate::value::{Effect, Monoid};
 
 /// A run that exists in the system.
@@ -36,7 +36,7 @@ impl<'a> Runs<'a> {
         let mut runs = Runs { instance, monoid, scratch, listed, label: Vec::new() };
         let mut held = 0;
         for (number, step) in (instance.transitions.len()..).zip(steps) {
-            let (from, to) = runs.multiply_out(step).map_err(|r| r.at("step", number))?;
+            let (from, to) = runs.multiply_out(step).at("step", number)?;
             let (value, bytes) = runs.monoid.finish()?;
             held += bytes;
             meter.hold(held)?;
@@ -46,10 +46,10 @@ impl<'a> Runs<'a> {
     }
 
     /// The listed step with this number.
-    pub(crate) fn step(&self, number: u32) -> Checked<&Run> {
+    pub(crate) fn listed_step(&self, number: u32) -> Checked<&Run> {
         let index = (number as usize).checked_sub(self.instance.transitions.len());
         let run = index.and_then(|index| self.listed.get(index));
-        run.ok_or_else(|| crate::Rejection::new("index", format_args!("no earlier step {number}")))
+        run.ok_or_else(|| Rejection::new("index", format!("step {number} is not listed earlier")))
     }
 
     /// Leaves the step's value in the monoid's product, and returns its end points.
@@ -107,7 +107,7 @@ impl<'a> Runs<'a> {
             }
             None => {
                 let index = number - self.instance.transitions.len() as u32;
-                let run = lookup(&self.listed, index, "earlier listed step")?;
+                let run = lookup(&self.listed, index, "earlier step at list position")?;
                 (run.from, run.to, &run.value)
             }
         };

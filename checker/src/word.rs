@@ -16,8 +16,8 @@ pub(crate) fn stacks(word: &[Run]) -> impl Iterator<Item = &[Run]> {
 
 /// The part of a word on one stack.
 pub(crate) fn on_stack(word: &[Run], stack: u32) -> &[Run] {
-    &word[word.partition_point(|run| run.stack < stack)
-        ..word.partition_point(|run| run.stack <= stack)]
+    let rest = &word[word.partition_point(|run| run.stack < stack)..];
+    &rest[..rest.partition_point(|run| run.stack == stack)]
 }
 
 /// Whether `tops` lie on top of `word`.
@@ -74,16 +74,11 @@ pub(crate) fn merged(mut runs: Word) -> Word {
     runs
 }
 
-/// Lists the runs of `word` after others, with every count multiplied by `factor`.
-pub(crate) fn append_multiple(
-    runs: &mut Word,
-    factor: &Integer,
-    word: &[Run],
-    meter: &Meter,
-) -> Checked {
-    meter.hold(8 * factor.limbs() * word.len() as u64)?;
+/// Lists the runs of `word` after others, with every count multiplied.
+pub(crate) fn scale(into: &mut Word, by: &Integer, word: &[Run], meter: &Meter) -> Checked {
+    meter.hold(8 * by.limbs() * word.len() as u64)?;
     for run in word {
-        runs.push(Run { count: meter.times(&run.count, factor)?, ..*run });
+        into.push(Run { count: meter.times(&run.count, by)?, ..*run });
     }
     Ok(())
 }

@@ -5,4 +5,6 @@ pub mod differential;
 pub mod oracle;
 pub mod random;
 pub mod seeded;
+pub mod sketch;
 pub mod system;
+pub mod tables;

@@ -71,9 +71,19 @@ impl Graph {
 
 impl System {
     /// The tables of a small `.valence` text, with states and vertices numbered as the reader does.
-    /// Panics if the text is no instance, or if an exponent does not fit a machine word.
+    /// Panics if the text is no instance, or if an exponent is too large for brute force.
     pub fn read(text: &str) -> System {
         let instance = Instance::read(text, ReadLimits::default()).expect("a valid instance");
+        System::of(&instance).expect("small exponents")
+    }
+
+    /// The tables of an instance, unless an exponent is too large for brute force.
+    pub fn of(instance: &Instance) -> Option<System> {
+        let is_small =
+            |s: &Syllable| s.exponent.small().is_some_and(|k| k.unsigned_abs() < 1 << 40);
+        if !instance.syllables.iter().all(is_small) {
+            return None;
+        }
         let storage = &instance.storage;
         let word = |syllables: &[Syllable]| -> Word {
             let exponent = |s: &Syllable| s.exponent.small().expect("a small exponent");
@@ -89,13 +99,13 @@ impl System {
         let queries = instance.queries.iter().map(|query| {
             [query.from, query.to].map(|side| (side.state as usize, word(instance.content(&side))))
         });
-        System {
+        Some(System {
             graph: Graph::from_edges(looped, |u, v| storage.adjacent(u as u32, v as u32)),
             states: instance.states.count() as usize,
             transitions: transitions.collect(),
             queries: queries.collect(),
             asks_all: instance.asks_all || instance.queries.is_empty(),
-        }
+        })
     }
 
     /// The system in the `.valence` format. The reader numbers its states and vertices as here.

@@ -53,7 +53,6 @@ impl<'a> Cursor<'a> {
     }
 
     /// Steps over `bytes` bytes, and over the blanks and comments after them.
-    #[inline]
     fn advance(&mut self, bytes: usize) {
         self.rest = &self.rest[bytes..];
         while let Some(next) = self.rest.chars().next() {
@@ -68,7 +67,6 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    #[inline]
     pub(super) fn at_line_end(&self) -> bool {
         self.rest.is_empty() || self.rest.starts_with('\n')
     }
@@ -86,7 +84,6 @@ impl<'a> Cursor<'a> {
         self.advance(self.rest.find('\n').unwrap_or(self.rest.len()));
     }
 
-    #[inline]
     pub(super) fn eat(&mut self, mark: &str) -> bool {
         let found = self.rest.starts_with(mark);
         if found {
@@ -100,7 +97,6 @@ impl<'a> Cursor<'a> {
     }
 
     /// The longest run of name characters here, which may be empty.
-    #[inline]
     pub(super) fn bare(&mut self) -> &'a str {
         let rest = self.rest;
         let ends = |&(at, c): &(usize, char)| {
@@ -111,7 +107,6 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
-    #[inline]
     pub(super) fn name(&mut self, what: &str) -> Result<Cow<'a, str>, ReadError> {
         match self.bare() {
             "" if self.rest.starts_with('"') => self.quoted_name().map(Cow::Owned),
@@ -138,7 +133,6 @@ impl<'a> Cursor<'a> {
     }
 
     /// The number of a name that must be among `names` already.
-    #[inline]
     pub(super) fn known(&mut self, names: &Names, what: &str) -> Result<u32, ReadError> {
         let start = *self;
         let name = self.name(what)?;

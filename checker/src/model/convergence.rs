@@ -1,30 +1,32 @@
 //! Check 4: in every rule bag, rewriting ends, and its result does not depend on the way taken.
 
 use bireach_certificates::{Bag, Rule, Run, Vector};
+use hashbrown::HashSet;
 
 use super::rewriting::{Law, Rewriting};
 use super::{Term, ValidModel, lattice_of, order};
-use crate::rejection::{Checked, require};
-use crate::word::{self, lie_on_top, on_stack, overlap, stacks};
+use crate::rejection::{Checked, Place, require};
+use crate::word::{self, lie_on_top, on_stack, overlap};
 
 impl ValidModel<'_> {
     pub(super) fn check_convergence(&self) -> Checked {
         let stacks = self.model.stacks.iter().filter(|stack| stack.levels.len() > 1);
-        let with_words: hashbrown::HashSet<Bag> = stacks.map(|stack| stack.bag).collect();
-        for (bag, rules) in (self.model.lattice_bags.len() as Bag..).zip(&self.rewriting) {
-            self.check_rules(bag, rules)
-                .and_then(|()| self.check_overlaps(bag, rules, !with_words.contains(&bag)))
-                .map_err(|rejection| rejection.at("bag", bag as usize))?;
+        let with_words: HashSet<Bag> = stacks.map(|stack| stack.bag).collect();
+        for rules in &self.rewriting {
+            let bag = rules.number;
+            self.check_rules(rules).at("bag", bag)?;
+            self.check_overlaps(rules, !with_words.contains(&bag)).at("bag", bag)?;
         }
         Ok(())
     }
 
-    fn check_rules(&self, bag: Bag, rules: &Rewriting) -> Checked {
+    fn check_rules(&self, rules: &Rewriting) -> Checked {
         for (number, rule) in rules.bag.rules.iter().enumerate() {
+            self.meter.touch(rule.tops.iter().chain(&rule.pushes).map(|run| &run.count))?;
             let decreases = order::decreases(rule, &self.model.stacks);
             require!(decreases, "rules.order", "rule {number} does not decrease");
         }
-        let table = self.table_of(bag)?;
+        let table = self.table_of(rules.number)?;
         for (number, rule) in rules.bag.rules.iter().enumerate() {
             let basis = lattice_of(table, rule.class);
             if basis.is_empty() {
@@ -34,7 +36,7 @@ impl ValidModel<'_> {
             let after = rules.normal_form(after)?;
             if table.classes[after.class as usize] != table.classes[rule.class as usize] {
                 for vector in basis {
-                    let kept = self.fixes(bag, &after, vector.clone())?;
+                    let kept = self.fixes(rules.number, &after, vector.clone())?;
                     require!(kept, "rules.lattice", "rule {number} loses its class's lattice");
                 }
             }
@@ -43,16 +45,18 @@ impl ValidModel<'_> {
     }
 
     /// Laws of one class that are filed under different letters of one stack never apply together.
-    fn check_overlaps(&self, bag: Bag, rules: &Rewriting, counters_only: bool) -> Checked {
+    fn check_overlaps(&self, rules: &Rewriting, counters_only: bool) -> Checked {
         for mut class in rules.laws.chunk_by(|a, b| a.key.0 == b.key.0) {
             while let Some((law, later)) = class.split_first() {
                 let same_letter = &later[..later.partition_point(|other| other.key == law.key)];
-                let later_stacks =
+                let other_stacks =
                     &later[later.partition_point(|other| other.key.1 == law.key.1)..];
-                self.meter.spend((same_letter.len() + later_stacks.len()) as u64)?;
-                for other in same_letter.iter().chain(later_stacks) {
+                self.meter.spend((same_letter.len() + other_stacks.len()) as u64)?;
+                for other in same_letter.iter().chain(other_stacks) {
                     let pair = if law.number < other.number { [law, other] } else { [other, law] };
-                    self.check_overlap(bag, rules, pair, counters_only)?;
+                    if !(counters_only && self.independent(pair)?) {
+                        self.check_overlap(rules, pair, counters_only)?;
+                    }
                 }
                 class = later;
             }
@@ -60,55 +64,45 @@ impl ValidModel<'_> {
         Ok(())
     }
 
-    fn check_overlap(
-        &self,
-        bag: Bag,
-        rules: &Rewriting,
-        pair: [&Law; 2],
-        counters_only: bool,
-    ) -> Checked {
-        let [first, second] = pair.map(|law| law.number);
+    /// Whether two laws are rules that keep their class and read no common stack.
+    fn independent(&self, [a, b]: [&Law; 2]) -> Checked<bool> {
+        let keep_class = [a, b].iter().all(|law| law.rule.is_some_and(|r| r.class == r.to));
+        if !keep_class || a.mask & b.mask == 0 {
+            return Ok(keep_class);
+        }
+        word::touch(a.tops, self.meter)?;
+        Ok(a.tops.iter().all(|run| on_stack(b.tops, run.stack).is_empty()))
+    }
+
+    fn check_overlap(&self, rules: &Rewriting, [a, b]: [&Law; 2], counters_only: bool) -> Checked {
         // Rules are numbered first, so this is a pair of stabilizers, which asks nothing.
-        let Some(rule) = rules.rule(first) else { return Ok(()) };
-        let (other, (other_tops, vector)) = (rules.rule(second), rules.law(second));
-        let keeps_class = |rule: &Rule| rule.class == rule.to;
-        let coprime = || {
-            pair[0].mask & pair[1].mask == 0
-                || stacks(&rule.tops).all(|tops| on_stack(other_tops, tops[0].stack).is_empty())
-        };
-        let skippable = counters_only && keeps_class(rule) && other.is_some_and(keeps_class);
-        if pair[0].mask & pair[1].mask != 0 || !skippable {
-            word::touch(&rule.tops, self.meter)?;
-            word::touch(other_tops, self.meter)?;
-        }
-        if skippable && coprime() {
-            return Ok(());
-        }
-        let Some(word) = overlap(&rule.tops, other_tops) else { return Ok(()) };
+        let Some(rule) = a.rule else { return Ok(()) };
+        let (bag, first, second) = (rules.number, a.number, b.number);
+        self.meter.touch(a.tops.iter().chain(b.tops).map(|run| &run.count))?;
+        let Some(word) = overlap(a.tops, b.tops) else { return Ok(()) };
         let term = Term { class: rule.class, word, offset: Vector::new() };
-        if let Some(other) = other {
-            let joined = (counters_only && has_chain(rules, &term, [&rule.tops, other_tops])?)
+        if let Some(other) = b.rule {
+            let joined = (counters_only && self.has_chain(rules, &term, [rule, other])?)
                 || self.equal(bag, rules.apply(rule, term.clone())?, rules.apply(other, term)?)?;
             require!(joined, "rules.overlap", "rules {first} and {second} give different results");
         } else {
             let after = rules.normal_form(rules.apply(rule, term)?)?;
-            let kept = self.fixes(bag, &after, vector.clone())?;
+            let kept = self.fixes(bag, &after, rules.vector_of(b).clone())?;
             require!(kept, "rules.stabilizer", "rule {first} loses a stabilizer");
         }
         Ok(())
     }
-}
 
-/// Whether a third rule applies to the overlap of two, and overlaps each in a proper divisor of it.
-fn has_chain(rules: &Rewriting, term: &Term, tops: [&[Run]; 2]) -> Checked<bool> {
-    let mut found = false;
-    rules.applicable(term.class, &term.word, |third| {
-        let short_of = |run: &Run, tops: &[Run]| !lie_on_top(std::slice::from_ref(run), tops);
-        let proper = |third: &Rule, tops: &[Run]| {
-            term.word.iter().any(|run| short_of(run, tops) && short_of(run, &third.tops))
-        };
-        found = rules.rule(third).is_some_and(|third| tops.iter().all(|tops| proper(third, tops)));
-        if found { 0 } else { u32::MAX }
-    })?;
-    Ok(found)
+    /// Whether a third rule applies to the overlap of two, and overlaps each in less than that.
+    fn has_chain(&self, rules: &Rewriting, term: &Term, pair: [&Rule; 2]) -> Checked<bool> {
+        let short = |rule: &Rule, run: &Run| !lie_on_top(std::slice::from_ref(run), &rule.tops);
+        let proper = |a, b| term.word.iter().any(|run| short(a, run) && short(b, run));
+        let mut found = false;
+        rules.applicable(term, |law| {
+            word::touch(&term.word, self.meter)?;
+            found = law.rule.is_some_and(|third| pair.iter().all(|rule| proper(rule, third)));
+            Ok(if found { 0 } else { u32::MAX })
+        })?;
+        Ok(found)
+    }
 }

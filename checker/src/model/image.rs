@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use bireach_certificates::{Bag, Counter, Image, Vertex};
-use hashbrown::HashMap;
 
-use super::{ValidModel, has_counters, shape};
-use crate::rejection::{Checked, require};
+use super::shape::{self, FirstBags};
+use super::{ValidModel, has_counters};
+use crate::rejection::{Checked, Place, require};
 
 /// What the images of a set of vertices use. Comparing two of these stands for comparing all
 /// pairs of vertices, so that a large join costs no table of its edges.
@@ -20,19 +20,17 @@ struct Footprint {
 }
 
 impl ValidModel<'_> {
-    pub(super) fn check_images(&self, first_bags: &HashMap<Counter, Bag>) -> Checked {
+    pub(super) fn check_images(&self, first_bags: &FirstBags) -> Checked {
         let storage = &self.instance.storage;
         let each = self.model.images.len() == storage.names().count() as usize;
         require!(each, "image.count", "there is not one image for each vertex");
-        let home =
-            |vertex| self.home(vertex, first_bags).map_err(|r| r.at("vertex", vertex as usize));
+        let home = |vertex| self.home(vertex, first_bags).at("vertex", vertex);
         let homes = (0..storage.names().count()).map(home).collect::<Checked<Vec<Bag>>>()?;
         for join in storage.joins() {
             let mut earlier = Footprint::default();
             for part in join {
                 let footprint = self.footprint(part.clone(), &homes)?;
-                self.check_commute(&earlier, &footprint)
-                    .map_err(|rejection| rejection.at("the join at vertex", part.start as usize))?;
+                self.check_commute(&earlier, &footprint).at("the join at vertex", part.start)?;
                 earlier.letters.extend(footprint.letters);
                 for (home, counters) in footprint.homes {
                     earlier.homes.entry(home).or_default().extend(counters);
@@ -49,7 +47,7 @@ impl ValidModel<'_> {
     }
 
     /// The first bag that the image of a vertex fits in.
-    fn home(&self, vertex: Vertex, first_bags: &HashMap<Counter, Bag>) -> Checked<Bag> {
+    fn home(&self, vertex: Vertex, first_bags: &FirstBags) -> Checked<Bag> {
         let image = &self.model.images[vertex as usize];
         shape::check_vector(&image.offset)?;
         shape::check_word(self.model, &image.pushes)?;

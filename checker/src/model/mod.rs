@@ -9,9 +9,8 @@ mod rewriting;
 mod shape;
 mod transitions;
 
-use bireach_certificates::{
-    Bag, Basis, Class, Instance, LatticeBag, Model, Point, Row, Vector, Word,
-};
+use bireach_certificates::{Bag, Basis, Class, LatticeBag, Model, Point, Row, Vector, Word};
+use bireach_certificates::{Instance, Integer};
 
 use crate::lattice::{add, reduce, span, subtract, touch};
 use crate::limits::Meter;
@@ -36,13 +35,10 @@ pub(crate) struct ValidModel<'a> {
 }
 
 impl<'a> ValidModel<'a> {
-    pub(crate) fn check(
-        instance: &'a Instance,
-        model: &'a Model,
-        meter: &'a Meter,
-    ) -> Checked<Self> {
-        let first_bags = shape::check(instance, model, meter)?;
-        let rewriting = model.rule_bags.iter().map(|bag| Rewriting::new(bag, meter)).collect();
+    pub(crate) fn new(instance: &'a Instance, model: &'a Model, meter: &'a Meter) -> Checked<Self> {
+        let first_bags = shape::check(instance, model)?;
+        let rule_bags = (model.lattice_bags.len() as Bag..).zip(&model.rule_bags);
+        let rewriting = rule_bags.map(|(number, bag)| Rewriting::new(number, bag, meter)).collect();
         let model = ValidModel { instance, model, meter, rewriting };
         model.check_images(&first_bags)?;
         // Rewriting must be known to end before anything asks for a normal form.
@@ -66,18 +62,16 @@ impl<'a> ValidModel<'a> {
     /// The term `word · offset · point` of a bag.
     fn term(&self, bag: Bag, point: Point, word: Word, offset: Vector) -> Checked<Term> {
         let row = row_of(self.table_of(bag)?, point)?;
-        let offset = add(offset, &bireach_certificates::Integer::ONE, &row.offset, self.meter)?;
+        let offset = add(offset, &Integer::ONE, &row.offset, self.meter)?;
         Ok(Term { class: row.class, word, offset })
     }
 
     fn normal_form(&self, bag: Bag, term: Term) -> Checked<Term> {
-        match self.rules_of(bag) {
-            Some(rules) => rules.normal_form(term),
-            None => Ok(term),
-        }
+        let Some(rules) = self.rules_of(bag) else { return Ok(term) };
+        rules.normal_form(term)
     }
 
-    /// The vectors of the stabilizers that apply to a term, in the order listed.
+    /// The vectors of the stabilizers that apply to a term in normal form, in the order listed.
     fn stabilizers(&self, bag: Bag, term: &Term) -> Checked<Vec<&'a Vector>> {
         self.rules_of(bag).map_or(Ok(Vec::new()), |rules| rules.stabilizers(term))
     }

@@ -1,7 +1,7 @@
 //! The well-founded order in which every rule must decrease.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bireach_certificates::{Integer, Rule, Run, Stack};
 
@@ -11,13 +11,9 @@ use crate::word::on_stack;
 /// Putting one word under both sides changes none of these comparisons.
 pub(super) fn decreases(rule: &Rule, stacks: &[Stack]) -> bool {
     let by_stacks = || {
-        let mut used: Vec<u32> =
-            rule.tops.iter().chain(&rule.pushes).map(|run| run.stack).collect();
-        used.sort_unstable();
-        used.dedup();
-        let compare =
-            |stack| compare_stack(on_stack(&rule.tops, stack), on_stack(&rule.pushes, stack));
-        used.into_iter().map(compare).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        let used: BTreeSet<u32> = rule.tops.iter().chain(&rule.pushes).map(|r| r.stack).collect();
+        let on = |stack| compare_stack(on_stack(&rule.tops, stack), on_stack(&rule.pushes, stack));
+        used.into_iter().map(on).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     };
     rule.pushes.is_empty()
         || compare_levels(rule, stacks).then_with(by_stacks).then(rule.class.cmp(&rule.to)).is_gt()

@@ -1,11 +1,11 @@
 //! Check 6: the system `A x = b` is the model's, and `y` shows that it has no integer solution.
 
 use bireach_certificates::{Bag, Configuration, Integer, Query, Refutation, Vector, Word};
-use num_rational::BigRational;
+use num_rational::BigRational as Ratio;
 
 use super::{Term, ValidModel, lattice_of, shape};
 use crate::lattice::{subtract, touch};
-use crate::rejection::{Checked, Rejection, require};
+use crate::rejection::{Checked, require};
 
 impl ValidModel<'_> {
     pub(crate) fn check_refutation(&self, query: &Query, claim: &Refutation) -> Checked {
@@ -22,12 +22,9 @@ impl ValidModel<'_> {
             let integral = self.y_times(claim, column, Integer::ZERO)?.is_integer();
             require!(integral, "query.integral", "y A is not an integer in column {index}");
         }
-        let class_row = if apart { claim.y_class.clone() } else { Integer::ZERO };
-        require!(
-            !self.y_times(claim, &b, class_row)?.is_integer(),
-            "query.fractional",
-            "y b is an integer"
-        );
+        let class_row = if claim.b_class { claim.y_class.clone() } else { Integer::ZERO };
+        let integral = self.y_times(claim, &claim.b, class_row)?.is_integer();
+        require!(!integral, "query.fractional", "y b is an integer");
         Ok(())
     }
 
@@ -37,19 +34,13 @@ impl ValidModel<'_> {
         if !side.content.is_some_and(uncut) {
             return self.term(bag, side.point, Word::new(), Vector::new());
         }
-        // A content pops nothing, so it always fires.
         let action = self.action(self.instance.content(side), bag)?;
-        let action = action.ok_or_else(|| Rejection::new("query.vector", "a content pops"))?;
+        let action = action.expect("the reader lets no content pop, so it always fires");
         self.normal_form(bag, self.term(bag, side.state, action.pushed, action.offset)?)
     }
 
     /// `y` times a column, given the numerator that the class row contributes.
-    fn y_times(
-        &self,
-        claim: &Refutation,
-        column: &Vector,
-        mut sum: Integer,
-    ) -> Checked<BigRational> {
+    fn y_times(&self, claim: &Refutation, column: &Vector, mut sum: Integer) -> Checked<Ratio> {
         touch(column, self.meter)?;
         for (counter, entry) in column {
             if let Ok(index) = claim.y.binary_search_by_key(counter, |(counter, _)| *counter) {
@@ -60,6 +51,6 @@ impl ValidModel<'_> {
         // Cancelling the fraction takes a subtraction for each bit.
         self.meter.afford(&sum, &claim.denominator)?;
         self.meter.spend(8 * sum.limbs().max(claim.denominator.limbs()).pow(2))?;
-        Ok(BigRational::new(sum.big(), claim.denominator.big()))
+        Ok(Ratio::new(sum.big(), claim.denominator.big()))
     }
 }

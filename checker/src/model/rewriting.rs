@@ -1,6 +1,8 @@
 //! Normal forms in a rule bag.
 
-use bireach_certificates::{Class, Integer, Rule, RuleBag, Run, Vector, Word};
+use std::collections::BTreeMap;
+
+use bireach_certificates::{Bag, Class, Integer, Rule, RuleBag, Run, Vector, Word};
 
 use super::Term;
 use crate::lattice;
@@ -9,21 +11,24 @@ use crate::rejection::{Checked, require};
 use crate::word::{self, lie_on_top, on_stack, put_on, stacks, under};
 
 /// A rule or a stabilizer, filed under its class and the top letter of the first stack it reads.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Law {
+pub(super) struct Law<'a> {
     pub(super) key: (Class, u32, u32),
     /// The rules are numbered first, then the stabilizers.
     pub(super) number: u32,
     /// A bit for each stack that it reads, modulo 64: most laws fail on this alone.
     pub(super) mask: u64,
+    pub(super) tops: &'a Word,
+    /// `None` for a stabilizer.
+    pub(super) rule: Option<&'a Rule>,
 }
 
 /// A rule bag with its index.
 pub(super) struct Rewriting<'a> {
+    pub(super) number: Bag,
     pub(super) bag: &'a RuleBag,
+    /// By key, then by number.
+    pub(super) laws: Vec<Law<'a>>,
     meter: &'a Meter<'a>,
-    /// Sorted.
-    pub(super) laws: Vec<Law>,
 }
 
 fn mask_of(word: &[Run]) -> u64 {
@@ -31,85 +36,71 @@ fn mask_of(word: &[Run]) -> u64 {
 }
 
 impl<'a> Rewriting<'a> {
-    pub(super) fn new(bag: &'a RuleBag, meter: &'a Meter) -> Self {
-        let rules = bag.rules.iter().map(|rule| (rule.class, &rule.tops));
-        let stabilizers = bag.stabilizers.iter().map(|law| (law.class, &law.tops));
-        let file = |((class, tops), number): ((Class, &Word), u32)| Law {
-            key: (class, tops[0].stack, tops[0].letter),
-            number,
-            mask: mask_of(tops),
-        };
-        let mut laws: Vec<Law> = rules.chain(stabilizers).zip(0..).map(file).collect();
-        laws.sort_unstable();
-        Rewriting { bag, meter, laws }
-    }
-
-    pub(super) fn rule(&self, number: u32) -> Option<&'a Rule> {
-        self.bag.rules.get(number as usize)
-    }
-
-    /// The tops of a law, and its offset or vector.
-    pub(super) fn law(&self, number: u32) -> (&'a Word, &'a Vector) {
-        match (number as usize).checked_sub(self.bag.rules.len()) {
-            Some(index) => (&self.bag.stabilizers[index].tops, &self.bag.stabilizers[index].vector),
-            None => {
-                (&self.bag.rules[number as usize].tops, &self.bag.rules[number as usize].offset)
-            }
+    pub(super) fn new(number: Bag, bag: &'a RuleBag, meter: &'a Meter) -> Self {
+        let rules = bag.rules.iter().map(|rule| (rule.class, &rule.tops, Some(rule)));
+        let stabilizers = bag.stabilizers.iter().map(|law| (law.class, &law.tops, None));
+        let mut laws = Vec::with_capacity(rules.len() + stabilizers.len());
+        for (number, (class, tops, rule)) in (0..).zip(rules.chain(stabilizers)) {
+            let key = (class, tops[0].stack, tops[0].letter);
+            laws.push(Law { key, number, mask: mask_of(tops), tops, rule });
         }
+        laws.sort_unstable_by_key(|law| (law.key, law.number));
+        Rewriting { number, bag, laws, meter }
     }
 
-    /// Shows `visit` the laws that apply to a word in a class, in no particular order, as long as
-    /// their numbers are below the bound that it last returned.
+    /// The vector of a law that is a stabilizer.
+    pub(super) fn vector_of(&self, law: &Law) -> &'a Vector {
+        &self.bag.stabilizers[law.number as usize - self.bag.rules.len()].vector
+    }
+
+    /// Shows `visit` the laws that apply to a term, in no particular order, as long as their
+    /// numbers are below the bound that it last returned.
     pub(super) fn applicable(
         &self,
-        class: Class,
-        word: &[Run],
-        mut visit: impl FnMut(u32) -> u32,
+        term: &Term,
+        mut visit: impl FnMut(&Law<'a>) -> Checked<u32>,
     ) -> Checked {
-        let (absent, mut bound) = (!mask_of(word), u32::MAX);
-        for on_one_stack in stacks(word) {
-            let key = (class, on_one_stack[0].stack, on_one_stack[0].letter);
-            let filed = &self.laws[self.laws.partition_point(|law| law.key < key)..];
+        let (absent, mut bound) = (!mask_of(&term.word), u32::MAX);
+        for runs in stacks(&term.word) {
+            let key = (term.class, runs[0].stack, runs[0].letter);
             let mut tried = 0;
-            for law in filed {
+            for law in &self.laws[self.laws.partition_point(|law| law.key < key)..] {
                 if law.key != key || law.number >= bound {
                     break;
                 }
                 tried += 1;
                 if law.mask & absent == 0 {
-                    let tops = self.law(law.number).0;
-                    word::touch(tops, self.meter)?;
-                    if lie_on_top(tops, word) {
-                        bound = visit(law.number);
+                    word::touch(law.tops, self.meter)?;
+                    if lie_on_top(law.tops, &term.word) {
+                        bound = visit(law)?;
                     }
                 }
             }
-            self.meter.spend(4 + tried / 4)?;
+            self.meter.spend(4 * runs.len() as u64 + tried / 4)?;
         }
         Ok(())
     }
 
-    /// The vectors of the stabilizers that apply to a term, in the order listed.
+    /// The vectors of the stabilizers that apply to a term in normal form, in the order listed.
     pub(super) fn stabilizers(&self, term: &Term) -> Checked<Vec<&'a Vector>> {
-        let mut numbers = Vec::new();
-        self.applicable(term.class, &term.word, |number| {
-            numbers.extend(self.rule(number).is_none().then_some(number));
-            u32::MAX
+        let mut vectors = BTreeMap::new();
+        self.applicable(term, |law| {
+            vectors.insert(law.number, self.vector_of(law));
+            Ok(u32::MAX)
         })?;
-        numbers.sort_unstable();
-        Ok(numbers.into_iter().map(|number| self.law(number).1).collect())
+        Ok(vectors.into_values().collect())
     }
 
     /// Applies the first listed rule that applies, while there is one.
     pub(super) fn normal_form(&self, mut term: Term) -> Checked<Term> {
         let mut steps = 0;
         loop {
-            let mut first = u32::MAX;
-            self.applicable(term.class, &term.word, |number| {
-                first = number;
-                first
+            let mut first = None;
+            self.applicable(&term, |law| {
+                first = law.rule;
+                Ok(law.number)
             })?;
-            let Some(rule) = self.rule(first) else { return Ok(term) };
+            let Some(rule) = first else { return Ok(term) };
             steps += 1;
             let within = steps <= self.meter.limits.max_rewrites;
             require!(within, "limit.rewrites", "the limit --max-rewrites is exceeded");
@@ -138,15 +129,15 @@ impl<'a> Rewriting<'a> {
         let (lost, gained) = (under(&rule.tops, &rule.pushes), under(&rule.pushes, &rule.tops));
         let mut fits = Vec::new();
         for Run { stack, count, .. } in &lost {
-            let spare =
-                &on_stack(&term.word, *stack)[0].count - &on_stack(&rule.tops, *stack)[0].count;
+            let [present, needed] = [&term.word, &rule.tops].map(|word| on_stack(word, *stack));
+            let spare = &present[0].count - &needed[0].count;
             self.meter.afford(&spare, count)?;
             fits.push(&spare.div_floor(count) + &Integer::ONE);
         }
         let Some(times) = fits.into_iter().min() else { return Ok(term) };
         let (mut all_lost, mut all_gained) = (Word::new(), Word::new());
-        word::append_multiple(&mut all_lost, &times, &lost, self.meter)?;
-        word::append_multiple(&mut all_gained, &times, &gained, self.meter)?;
+        word::scale(&mut all_lost, &times, &lost, self.meter)?;
+        word::scale(&mut all_gained, &times, &gained, self.meter)?;
         let word = put_on(&all_gained, under(&term.word, &all_lost));
         let offset = lattice::add(term.offset, &times, &rule.offset, self.meter)?;
         Ok(Term { class: term.class, word, offset })

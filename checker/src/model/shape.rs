@@ -1,47 +1,34 @@
 //! Check 1: the bags form a tree, every index is in range, and every table is canonical.
 
-use bireach_certificates::{
-    Bag, Counter, Instance, Integer, LatticeBag, Model, RuleBag, Run, Vector,
-};
+use bireach_certificates::{Bag, Counter, LatticeBag, Model, RuleBag, Run, Vector};
+use bireach_certificates::{Instance, Integer};
 use hashbrown::HashMap;
 
-use super::{has_counters, row_of};
-use crate::limits::Meter;
-use crate::rejection::{Checked, lookup, require};
+use super::{has_counters, neighbours::SHARED, row_of};
+use crate::rejection::{Checked, Place, lookup, require};
 
-/// Returns the first bag of each counter, which is the top of the subtree that holds it.
-pub(super) fn check(
-    instance: &Instance,
-    model: &Model,
-    meter: &Meter,
-) -> Checked<HashMap<Counter, Bag>> {
+/// The first bag of each counter, which is the top of the subtree that holds it.
+pub(super) type FirstBags = HashMap<Counter, Bag>;
+
+pub(super) fn check(instance: &Instance, model: &Model) -> Checked<FirstBags> {
     let root = lookup(&model.lattice_bags, 0, "bag")?;
     let complete = root.rows.len() >= instance.end_points() as usize
         && root.rows.iter().zip(0..).all(|(row, point)| row.point == point);
     require!(complete, "shape.root", "the root does not list every point");
-    let mut first_bags = HashMap::new();
+    let mut first_bags = FirstBags::new();
     for (number, bag) in model.lattice_bags.iter().enumerate() {
-        check_tree(&model.lattice_bags[..number], bag, &mut first_bags)
-            .and_then(|()| check_table(bag))
-            .map_err(|rejection| rejection.at("bag", number))?;
+        check_table(bag).at("bag", number)?;
+        check_tree(&model.lattice_bags[..number], bag, &mut first_bags).at("bag", number)?;
     }
-    for (number, bag) in (model.lattice_bags.len()..).zip(&model.rule_bags) {
-        check_rules(model, number as Bag, bag).map_err(|rejection| rejection.at("bag", number))?;
+    for (number, bag) in (model.lattice_bags.len() as Bag..).zip(&model.rule_bags) {
+        check_rules(model, number, bag).at("bag", number)?;
     }
-    meter.spend(instance.transitions.len() as u64 + instance.syllables.len() as u64)?;
     Ok(first_bags)
 }
 
-fn check_tree(
-    earlier: &[LatticeBag],
-    bag: &LatticeBag,
-    first_bags: &mut HashMap<Counter, Bag>,
-) -> Checked {
-    require!(
-        bag.parent.is_some() != earlier.is_empty(),
-        "shape.parent",
-        "only the root has no parent"
-    );
+fn check_tree(earlier: &[LatticeBag], bag: &LatticeBag, first_bags: &mut FirstBags) -> Checked {
+    let attached = bag.parent.is_some() || earlier.is_empty();
+    require!(attached, "shape.parent", "only the root has no parent");
     let parent = bag.parent.map(|parent| lookup(earlier, parent, "earlier bag")).transpose()?;
     if let Some(parent) = parent {
         bag.rows.iter().try_for_each(|row| row_of(parent, row.point).map(|_| ()))?;
@@ -49,26 +36,26 @@ fn check_tree(
     for counter in &bag.counters {
         if parent.is_none_or(|parent| parent.counters.binary_search(counter).is_err()) {
             let is_new = first_bags.insert(*counter, earlier.len() as Bag).is_none();
-            require!(is_new, "shape.counter", "counter {counter} skips a bag");
+            require!(is_new, "shape.connected", "counter {counter} skips a bag");
         }
     }
     Ok(())
 }
 
 fn check_table(bag: &LatticeBag) -> Checked {
-    let ascending =
-        bag.counters.is_sorted_by(|a, b| a < b) && bag.rows.is_sorted_by(|a, b| a.point < b.point);
-    require!(ascending, "shape.keys", "counters or points are not strictly ascending");
+    let ascending = bag.counters.iter().chain([&SHARED]).is_sorted_by(|a, b| a < b);
+    require!(ascending, "shape.counters", "the counters do not ascend, or one is 2^31 or more");
+    let ascending = bag.rows.is_sorted_by(|a, b| a.point < b.point);
+    require!(ascending, "shape.rows", "the points do not ascend");
     for basis in &bag.lattices {
         basis.iter().try_for_each(|vector| check_vector_in(bag, vector))?;
-        let echelon =
-            basis.iter().all(|vector| vector.first().is_some_and(|e| e.1 > Integer::ZERO))
-                && basis.is_sorted_by(|a, b| a[0].0 < b[0].0);
+        let has_pivot = |vector: &Vector| vector.first().is_some_and(|e| e.1 > Integer::ZERO);
+        let echelon = basis.iter().all(has_pivot) && basis.is_sorted_by(|a, b| a[0].0 < b[0].0);
         require!(echelon, "shape.echelon", "a basis is not in echelon form");
     }
-    bag.classes
-        .iter()
-        .try_for_each(|&index| lookup(&bag.lattices, index, "lattice").map(|_| ()))?;
+    for &index in &bag.classes {
+        lookup(&bag.lattices, index, "lattice")?;
+    }
     for row in &bag.rows {
         lookup(&bag.classes, row.class, "class")?;
         check_vector_in(bag, &row.offset)?;
@@ -86,12 +73,12 @@ fn check_rules(model: &Model, number: Bag, bag: &RuleBag) -> Checked {
         check_vector_in(parent, vector)
     };
     for rule in &bag.rules {
-        require!(!rule.tops.is_empty(), "rules.tops", "a rule has empty tops");
+        require!(!rule.tops.is_empty(), "shape.tops", "a rule has empty tops");
         check_side(rule.class, &rule.tops, &rule.offset)?;
         check_side(rule.to, &rule.pushes, &rule.offset)?;
     }
     for stabilizer in &bag.stabilizers {
-        require!(!stabilizer.tops.is_empty(), "rules.tops", "a stabilizer has empty tops");
+        require!(!stabilizer.tops.is_empty(), "shape.tops", "a stabilizer has empty tops");
         check_side(stabilizer.class, &stabilizer.tops, &stabilizer.vector)?;
     }
     Ok(())
@@ -113,9 +100,8 @@ pub(super) fn check_word(model: &Model, word: &[Run]) -> Checked {
     for run in word {
         lookup(&lookup(&model.stacks, run.stack, "stack")?.levels, run.letter, "letter")?;
     }
-    let canonical = word.iter().all(|run| run.count > Integer::ZERO)
-        && word
-            .is_sorted_by(|a, b| a.stack < b.stack || (a.stack == b.stack && a.letter != b.letter));
+    let next = |a: &Run, b: &Run| a.stack < b.stack || a.stack == b.stack && a.letter != b.letter;
+    let canonical = word.iter().all(|run| run.count > Integer::ZERO) && word.is_sorted_by(next);
     require!(canonical, "shape.word", "a word has an empty or split run, or stacks out of order");
     Ok(())
 }

@@ -1,9 +1,11 @@
 //! Check 3: the equation of every piece of every transition holds in its bag.
 
+use std::slice::Iter;
+
 use bireach_certificates::{Bag, Integer, Piece, Point, Run, Syllable, Transition, Vector, Word};
 
 use super::ValidModel;
-use crate::rejection::{Checked, Rejection, require};
+use crate::rejection::{Checked, Place, Rejection, require};
 use crate::{lattice, word};
 
 /// What the image of a word does in one bag.
@@ -21,29 +23,29 @@ impl ValidModel<'_> {
             && uncut.iter().all(|&number| contents.contains(&(number as usize)));
         require!(only_contents, "transitions.uncut", "only query contents may go without pieces");
         let mut pieces = self.model.pieces.iter();
-        let mut cuts = self.instance.end_points()..;
+        let mut cut = self.instance.end_points();
         for (number, transition) in self.instance.transitions.iter().enumerate() {
             if uncut.binary_search(&(number as u32)).is_err() {
-                self.check_chain(transition, &mut pieces, &mut cuts)
-                    .map_err(|rejection| rejection.at("transition", number))?;
+                self.check_chain(transition, &mut pieces, &mut cut).at("transition", number)?;
             }
         }
         require!(pieces.next().is_none(), "transitions.cover", "pieces are left over");
         Ok(())
     }
 
+    /// Takes a transition's pieces, and advances `cut` over the points between them.
     fn check_chain(
         &self,
-        transition: &Transition,
-        pieces: &mut std::slice::Iter<Piece>,
-        cuts: &mut std::ops::RangeFrom<Point>,
+        whole: &Transition,
+        pieces: &mut Iter<Piece>,
+        cut: &mut Point,
     ) -> Checked {
         let uncovered = || Rejection::new("transitions.cover", "the pieces do not cover the label");
-        let (mut from, mut label) = (transition.from, self.instance.label(transition));
+        let (mut from, mut label) = (whole.from, self.instance.label(whole));
         loop {
             let &Piece { length, bag } = pieces.next().ok_or_else(uncovered)?;
             let (piece, rest) = label.split_at_checked(length as usize).ok_or_else(uncovered)?;
-            let to = if rest.is_empty() { transition.to } else { cuts.start };
+            let to = if rest.is_empty() { whole.to } else { *cut };
             if let Some(Action { popped, pushed, offset }) = self.action(piece, bag)? {
                 let before = self.term(bag, from, popped, Vector::new())?;
                 let holds = self.equal(bag, before, self.term(bag, to, pushed, offset)?)?;
@@ -52,7 +54,7 @@ impl ValidModel<'_> {
             if rest.is_empty() {
                 return Ok(());
             }
-            (from, label, cuts.start) = (to, rest, to + 1);
+            (from, label, *cut) = (to, rest, to + 1);
         }
     }
 
@@ -61,18 +63,16 @@ impl ValidModel<'_> {
         let (mut moves, mut offset, mut held) = (Word::new(), Vector::new(), 0);
         for Syllable { vertex, exponent } in syllables {
             let image = &self.model.images[*vertex as usize];
-            require!(
-                self.fits(image, bag)?,
-                "transitions.fit",
-                "vertex {vertex} is not in bag {bag}"
-            );
+            let fits = self.fits(image, bag)?;
+            require!(fits, "transitions.fit", "the image of vertex {vertex} is not in bag {bag}");
             let (old_moves, old_entries) = (moves.len(), offset.len());
-            word::append_multiple(&mut moves, exponent, &image.pushes, self.meter)?;
-            lattice::append_multiple(&mut offset, exponent, &image.offset, self.meter)?;
+            word::scale(&mut moves, exponent, &image.pushes, self.meter)?;
+            lattice::scale(&mut offset, exponent, &image.offset, self.meter)?;
             held += word::touch(&moves[old_moves..], self.meter)?;
             held += lattice::touch(&offset[old_entries..], self.meter)?;
             self.meter.hold(held)?;
         }
+        word::touch(&moves, self.meter)?;
         let offset = lattice::canonical(offset, self.meter)?;
         Ok(replay(moves).map(|(popped, pushed)| Action { popped, pushed, offset }))
     }

@@ -1,0 +1,101 @@
+//! Every condition of the specification rejects the certificates in its table.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use bireach_certificates::Answer;
+use bireach_checker::Verdict;
+use bireach_tests::commands::repository;
+use bireach_tests::oracle::{Oracle, opposed};
+use bireach_tests::sketch::Sketch;
+use bireach_tests::system::System;
+use bireach_tests::tables::{Case, Expected, TABLES, table};
+
+fn claims_something_false(sketch: &Sketch) -> bool {
+    let system = System::read(&sketch.text);
+    let oracle = Oracle::new(&system);
+    let claims = sketch.certificate.answers.iter().map(|answer| match answer {
+        Answer::Unknown => Verdict::Unknown,
+        Answer::Reachable(_) => Verdict::Reachable,
+        Answer::Unreachable(_) => Verdict::Unreachable,
+    });
+    claims.zip(&system.queries).any(|(claim, query)| opposed(claim, oracle.answer(query)))
+        || (system.asks_all && oracle.all_pairs()[0][1] == Verdict::Reachable)
+}
+
+fn fault(Case { expected, sketch, .. }: &Case) -> Option<String> {
+    match (expected, sketch.check()) {
+        (Expected::Verified, Ok(verified)) => {
+            Oracle::new(&System::of(verified.instance())?).contradiction(&verified)
+        }
+        (Expected::Verified, Err(rejection)) => Some(rejection.to_string()),
+        (_, Ok(_)) => Some("accepted".to_owned()),
+        (Expected::Forged(_), _) if !claims_something_false(sketch) => {
+            Some("brute force does not refute it".to_owned())
+        }
+        (Expected::Forged(condition) | Expected::Malformed(condition), Err(rejection)) => {
+            (rejection.condition() != condition).then(|| rejection.to_string())
+        }
+    }
+}
+
+macro_rules! tables {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            let cases = table(stringify!($name));
+            let describe = |case: &Case| Some(format!("{} => {}\n", case.heading, fault(case)?));
+            let faults: String = cases.iter().filter_map(describe).collect();
+            assert!(!cases.is_empty() && faults.is_empty(), "\n{faults}");
+        }
+    )*};
+}
+tables!(binding runs shape image transitions rules neighbours query traps);
+
+/// The words of the form `area.name` that stand between two `quote`s.
+fn condition_names(text: &str, quote: char) -> BTreeSet<String> {
+    let areas =
+        "limit instance answers step reachable shape image transitions rules neighbours query";
+    let is_name = |word: &&str| match word.split_once('.') {
+        Some((area, name)) => {
+            areas.split(' ').any(|known| known == area)
+                && name.len() > 2
+                && name.bytes().all(|byte| byte.is_ascii_lowercase())
+        }
+        None => matches!(*word, "decode" | "index"),
+    };
+    text.split(quote).filter(is_name).map(str::to_owned).collect()
+}
+
+fn sources(path: &Path) -> String {
+    match path.read_dir() {
+        Ok(entries) => entries.map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) => std::fs::read_to_string(path).unwrap(),
+    }
+}
+
+#[test]
+fn the_code_the_specification_and_the_tests_name_the_same_conditions() {
+    let in_code = condition_names(&sources(&repository().join("checker/src")), '"');
+    let specified = condition_names(&sources(&repository().join("docs/specification.md")), '`');
+    assert_eq!(in_code, specified);
+
+    // The limits, and a missing instance, are tested on the command.
+    let mut tested = condition_names(include_str!("limits.rs"), '"');
+    tested.insert("instance.detached".to_owned());
+    for case in TABLES.into_iter().flat_map(table) {
+        if let Expected::Forged(condition) | Expected::Malformed(condition) = case.expected {
+            tested.insert(condition);
+        }
+    }
+    assert_eq!(in_code, tested);
+}
+
+#[test]
+fn a_rejection_says_where_it_is() {
+    let sketch = Sketch::new("s -> s\ns -> t\n---\nbag\nclass s, t\nmodel\nbag");
+    assert_eq!(
+        sketch.check().unwrap_err().to_string(),
+        "[transitions.equation] model 1: transition 1: a piece does not hold in bag 0"
+    );
+}
