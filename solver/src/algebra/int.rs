@@ -7,7 +7,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use bireach_certificates::Integer;
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivEuclid, ExtendedGcd, RemEuclid, UnsignedAbs};
+use dashu_int::ops::{BitTest, DivEuclid, ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
 
 /// An exact integer. `Big` never holds a value that fits `Small`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +82,11 @@ impl Int {
     #[inline]
     pub(crate) fn divides(&self, other: &Int) -> bool {
         if self.is_zero() { other.is_zero() } else { other.modulo(&self.abs()).is_zero() }
+    }
+
+    /// The greatest common divisor, which is zero only for two zeros.
+    pub(crate) fn gcd(&self, other: &Int) -> Int {
+        if self.divides(other) { self.abs() } else { IBig::from(self.big().gcd(other.big())).into() }
     }
 
     /// `(g, s, t)` with `g = s·self + t·other` the positive gcd. The two must not both be zero.

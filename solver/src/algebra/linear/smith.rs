@@ -1,7 +1,7 @@
 //! The plain method: diagonalise by Euclid's steps on rows and columns, as for the Smith form.
 //! The diagonal entries need not divide one another for a system to be read off.
 
-use super::{Solvability, separating_modulus};
+use super::{Solvability, coordinates, refutation};
 use crate::algebra::{Int, Vector};
 use crate::clock::{Clock, Stop};
 
@@ -23,10 +23,7 @@ struct Tableau {
 
 pub(super) fn solve(columns: &[Vector], b: &Vector, clock: &Clock) -> Result<Solvability, Stop> {
     let vectors = || columns.iter().chain([b]);
-    let mut coordinates: Vec<u32> =
-        vectors().flat_map(Vector::entries).map(|entry| entry.0).collect();
-    coordinates.sort_unstable();
-    coordinates.dedup();
+    let coordinates = coordinates(vectors());
     let row = |&at: &u32| {
         clock.tick(columns.len() as u64)?;
         Ok(vectors().map(|vector| vector.get(at).cloned().unwrap_or(Int::ZERO)).collect())
@@ -44,9 +41,8 @@ pub(super) fn solve(columns: &[Vector], b: &Vector, clock: &Clock) -> Result<Sol
         let diagonal = pivot.map_or(&Int::ZERO, |column| &row[column]);
         let side = &row[tableau.width];
         if !diagonal.divides(side) {
-            let denominator = separating_modulus(diagonal, side);
-            let y = coordinates.into_iter().zip(tableau.multiplier(index, &denominator)).collect();
-            return Ok(Solvability::Refuted { y, denominator });
+            let y = coordinates.into_iter().zip(tableau.multiplier(index)).collect();
+            return Ok(refutation(&y, diagonal, b));
         }
         if let Some(column) = pivot {
             x[column] = side.div_nearest(diagonal);
@@ -116,11 +112,11 @@ impl Tableau {
     }
 
     /// The combination of the original rows that a row now is.
-    fn multiplier(&self, row: usize, modulus: &Int) -> Vec<Int> {
+    fn multiplier(&self, row: usize) -> Vec<Int> {
         let mut y = vec![Int::ZERO; self.rows.len()];
         y[row] = Int::ONE;
         for Operation { target, source, factor } in self.row_operations.iter().rev() {
-            y[*source] = (&y[*source] - &(factor * &y[*target])).modulo(modulus);
+            y[*source] = &y[*source] - &(factor * &y[*target]);
         }
         y
     }
