@@ -1,8 +1,52 @@
-//! The Bireach solver.
+//! Decides bidirected reachability in valence systems, and proves each answer with a certificate.
+//!
+//! Nothing that this crate says needs to be trusted: hand the certificate to `bireach-checker`, and
+//! take the answers from there.
+//!
+//! ```
+//! use bireach_checker::{Limits, Verdict, check};
+//! use bireach_solver::{Builder, Encoding, Options, StorageExpr, solve};
+//!
+//! let stack = StorageExpr::stack(["f", "g"].map(StorageExpr::symbol));
+//! let problem = Builder::new(stack)
+//!     .transition("a", "box", &[("f", 1)])
+//!     .transition("box", "b", &[("f", -1)])
+//!     .transition("box", "c", &[("g", -1)])
+//!     .query_all()
+//!     .build()?;
+//! let certificate = solve(&problem, &Options::default())?.certificate.encode(Encoding::Binary);
+//!
+//! let verified = check(&certificate, Some(problem.text().as_bytes()), &Limits::default())?;
+//! assert_eq!(verified.between("a", "b"), Some(Verdict::Reachable));
+//! assert_eq!(verified.between("a", "c"), Some(Verdict::Unreachable));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Problem`] comes from a [`Builder`], from a `.valence` text, or from a file in any format
+//! through [`read::read`]. [`Options`] bound the search; what is open when it stops is `unknown`.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use bireach_solver::{Options, Problem, Progress, solve};
+//!
+//! let mut problem = Problem::from_text("storage int(c)\n s -> t : c^7\n t -> t : c^2")?;
+//! problem.add_query("s -> t")?;
+//!
+//! let report = |progress: &Progress| eprintln!("{}", progress.attempt);
+//! let mut options = Options::default();
+//! options.timeout = Some(Duration::from_secs(60));
+//! options.progress = Some(&report);
+//! assert_eq!(solve(&problem, &options)?.undecided, None);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod algebra;
+mod builder;
 mod certify;
 mod clock;
+#[doc(hidden)]
+pub mod explain;
 #[doc(hidden)]
 pub mod generate;
 mod options;
@@ -13,6 +57,8 @@ mod saturate;
 mod solution;
 mod strategy;
 
+pub use bireach_certificates::Encoding;
+pub use builder::{Builder, StorageExpr};
 pub use options::{Engine, Options, Progress};
 pub use problem::Problem;
 pub use solution::{PairCounts, Solution, SolveError};

@@ -1,5 +1,6 @@
 //! The options that say what to read and what to ask, shared by all subcommands.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -70,6 +71,10 @@ impl Source {
         self.file.as_deref().filter(|path| *path != "-")
     }
 
+    pub(crate) fn name(&self) -> Cow<'_, str> {
+        name_of(self.path())
+    }
+
     pub(crate) fn limits(&self) -> ReadLimits {
         ReadLimits { nesting: self.max_nesting, integer_bits: self.max_integer_bits }
     }
@@ -104,6 +109,10 @@ impl Source {
     }
 }
 
+fn name_of(path: Option<&Path>) -> Cow<'_, str> {
+    path.map_or("standard input".into(), Path::to_string_lossy)
+}
+
 /// All of a file, or of standard input.
 pub(crate) fn read_bytes(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
@@ -114,7 +123,7 @@ pub(crate) fn read_bytes(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
             file.take(MOST_BYTES).read_to_end(&mut bytes)
         }),
     };
-    let name = path.map_or("standard input".into(), Path::to_string_lossy);
+    let name = name_of(path);
     match count {
         Ok(count) if (count as u64) < MOST_BYTES => Ok(bytes),
         Ok(_) => Err(Failure::new(format_args!("cannot read {name}: it has 4 GiB or more"))),
@@ -134,6 +143,10 @@ pub(crate) struct Queries {
 }
 
 impl Queries {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.query.is_empty() && !self.all
+    }
+
     pub(crate) fn add_to(&self, problem: &mut Problem) -> Result<(), Failure> {
         for query in self.query.iter().map(String::as_str).chain(self.all.then_some("all")) {
             let added = problem.add_query(query);

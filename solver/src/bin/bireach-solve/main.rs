@@ -2,9 +2,11 @@
 
 mod answers;
 mod convert;
+mod explain;
 mod failure;
 mod input;
 mod limits;
+mod manuals;
 mod output;
 mod progress;
 mod search;
@@ -41,13 +43,19 @@ struct CommandLine {
 /// Each takes its help from the comment on its type.
 #[derive(clap::Subcommand)]
 enum Command {
+    Explain(explain::Explain),
     Convert(convert::Convert),
+    Completions(manuals::Completions),
+    Man(manuals::Manuals),
 }
 
 fn run(line: CommandLine, start: Instant) -> Result<Status, Failure> {
     match line.command {
         None => line.solve.run(start),
+        Some(Command::Explain(command)) => command.run(start),
         Some(Command::Convert(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run(),
+        Some(Command::Man(command)) => command.run(),
     }
 }
 

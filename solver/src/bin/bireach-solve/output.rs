@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 use crate::failure::Failure;
 
 /// The `-o` option.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub(crate) struct Output {
     /// Write to PATH instead of standard output; a file is replaced whole or not at all
     #[arg(short, long, value_name = "PATH")]
@@ -18,6 +18,10 @@ pub(crate) struct Output {
 }
 
 impl Output {
+    pub(crate) fn file(path: PathBuf) -> Output {
+        Output { output: Some(path) }
+    }
+
     fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| *path != "-" && *path != "/dev/stdout")
     }

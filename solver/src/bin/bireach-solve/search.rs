@@ -22,7 +22,7 @@ pub(crate) struct Search {
     #[arg(long, value_name = "NAME", default_value = "saturation")]
     engine: EngineName,
     #[command(flatten)]
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 impl Search {

@@ -1,0 +1,113 @@
+"use strict";
+// Lays out and draws small graphs. Text only ever enters the page as text nodes.
+
+const SVG = "http://www.w3.org/2000/svg";
+const LETTER_WIDTH = 7.9;
+const NODE_HEIGHT = 26;
+
+function filled(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+const html = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
+const svg = (tag, attributes, ...children) => filled(document.createElementNS(SVG, tag), attributes, children);
+
+function clipped(text, length) {
+  const letters = [...text];
+  return letters.length > length ? letters.slice(0, length - 1).join("") + "…" : text;
+}
+
+// The number of edges between each two nodes. Separate components count as a little apart.
+function distances(count, edges) {
+  const range = [...Array(count).keys()];
+  const table = range.map(a => range.map(b => (a === b ? 0 : Infinity)));
+  for (const [a, b] of edges) if (a !== b) table[a][b] = table[b][a] = 1;
+  for (const via of range) for (const a of range) for (const b of range) {
+    table[a][b] = Math.min(table[a][b], table[a][via] + table[via][b]);
+  }
+  const apart = Math.max(1, ...table.flat().filter(Number.isFinite)) * 0.6 + 0.8;
+  return table.map(row => row.map(distance => (Number.isFinite(distance) ? distance : apart)));
+}
+
+function circle(count, spacing) {
+  const radius = count < 2 ? 0 : spacing / (2 * Math.sin(Math.PI / count));
+  return [...Array(count).keys()].map(index => {
+    const angle = Math.PI + (2 * Math.PI * index) / count;
+    return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
+  });
+}
+
+// Stress majorization: each node moves to where its distances to the others fit best.
+function spread(count, edges, spacing) {
+  const wanted = distances(count, edges);
+  const places = circle(count, spacing);
+  for (let round = 0; round < 300 && count > 1; round++) {
+    places.forEach((place, a) => {
+      let [x, y, total] = [0, 0, 0];
+      places.forEach((other, b) => {
+        if (a === b) return;
+        const weight = wanted[a][b] ** -2;
+        const stretch = (spacing * wanted[a][b]) / (Math.hypot(place.x - other.x, place.y - other.y) || 1);
+        x += weight * (other.x + stretch * (place.x - other.x));
+        y += weight * (other.y + stretch * (place.y - other.y));
+        total += weight;
+      });
+      Object.assign(place, { x: x / total, y: y / total });
+    });
+  }
+  return places;
+}
+
+// Where the line from a node's centre towards a point leaves the node's box.
+function border(node, towards) {
+  const [dx, dy] = [towards.x - node.x, towards.y - node.y];
+  const share = Math.min((node.width / 2 + 3) / Math.abs(dx), (NODE_HEIGHT / 2 + 3) / Math.abs(dy), 1);
+  return `${node.x + share * dx},${node.y + share * dy}`;
+}
+
+// The path of an edge, and where its last line of labels goes.
+function route(from, to, bend, lines) {
+  if (from === to) {
+    const top = from.y - NODE_HEIGHT / 2 - 2;
+    const path = `M${from.x - 7},${top} c-22,-36 36,-36 14,0`;
+    return { path, x: from.x, y: top - 36 };
+  }
+  const [x, y] = [(from.x + to.x) / 2, (from.y + to.y) / 2];
+  const [dx, dy] = [bend * (to.y - from.y), bend * (from.x - to.x)];
+  const control = { x: x + dx, y: y + dy };
+  const path = `M${border(from, control)} Q${control.x},${control.y} ${border(to, control)}`;
+  return { path, x: x + dx / 2, y: y + dy / 2 + 6 * (lines - 1) };
+}
+
+// Draws nodes {label, hint, colour, kind} at the places, and edges {ends, labels}, into the
+// container. Returns the elements of both, in the order given.
+function drawGraph(container, nodes, places, edges, directed) {
+  const boxes = nodes.map((node, index) => {
+    const label = clipped(node.label, 18);
+    return { ...node, ...places[index], label, width: LETTER_WIDTH * [...label].length + 18 };
+  });
+  const pairs = new Set(edges.map(edge => String(edge.ends)));
+  const edgeElements = edges.map(({ ends: [a, b], labels }) => {
+    const bend = pairs.has(String([b, a])) ? 0.24 : directed ? 0.07 : 0;
+    const { path, x, y } = route(boxes[a], boxes[b], bend, labels.length);
+    const head = directed ? { "marker-end": "url(#head)" } : {};
+    const texts = labels.map((label, line) =>
+      svg("text", { x, y: y - 12 * (labels.length - 1 - line) }, clipped(label, 26)));
+    return svg("g", { class: "edge" }, svg("title", {}, labels.join("\n")), svg("path", { d: path, ...head }), ...texts);
+  });
+  const nodeElements = boxes.map(({ x, y, width, label, hint, colour, kind }) =>
+    svg("g", { class: `node ${kind}` },
+      svg("title", {}, hint),
+      svg("rect", { x: x - width / 2, y: y - NODE_HEIGHT / 2, width, height: NODE_HEIGHT, rx: 9, fill: colour }),
+      svg("text", { x, y }, label)));
+  const marker = svg("marker",
+    { id: "head", markerUnits: "userSpaceOnUse", markerWidth: 10, markerHeight: 8, refX: 9, refY: 4, orient: "auto" },
+    svg("path", { d: "M0,0 L10,4 L0,8 z", fill: "#5b6575" }));
+  const picture = svg("svg", { role: "img" }, ...(directed ? [marker] : []), ...edgeElements, ...nodeElements);
+  container.replaceChildren(picture);
+  const { x, y, width, height } = picture.getBBox();
+  picture.setAttribute("viewBox", `${x - 12} ${y - 12} ${width + 24} ${height + 24}`);
+  picture.style.maxWidth = `${1.15 * (width + 24)}px`;
+  return { nodeElements, edgeElements };
+}
