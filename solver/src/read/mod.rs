@@ -7,12 +7,14 @@ mod decode;
 mod dyck;
 mod error;
 mod format;
+mod matrix;
 mod options;
 mod petri;
 mod route;
 mod scan;
 mod source;
 mod valence;
+mod words;
 mod write;
 
 use std::path::Path;
@@ -76,7 +78,9 @@ pub fn read(
         Format::Valence => return valence::read(source, options),
         Format::Dyck => dyck::read(&source, options)?,
         Format::Spec | Format::Lola | Format::Pnml => petri::read(format, &source, options)?,
-        _ => return Err(source.error_in_file(format!("the {format} format is not read yet"))),
+        Format::Subgroup => words::subgroup::read(&source, options)?,
+        Format::Semigroup => words::semigroup::read(&source, options)?,
+        Format::Matrix => matrix::read(&source, options)?,
     };
     source.check_names(input.problem.instance())?;
     Ok(input)

@@ -24,6 +24,17 @@ pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
+/// Letters, digits and `_`. Outside ASCII, all but blanks, operators and typographic marks count,
+/// so that accents and vowel signs do.
+pub(super) fn in_identifier(character: char) -> bool {
+    match character {
+        '\0'..='\u{7f}' => character.is_ascii_alphanumeric() || character == '_',
+        '\u{80}'..='\u{bf}' | '×' | '÷' => character.is_alphabetic(),
+        '\u{200e}'..='\u{207f}' | '\u{2190}'..='\u{22ff}' | '⟨' | '⟩' => false,
+        _ => !is_blank(character),
+    }
+}
+
 /// A position in a source, always at the start of a token. Copy it to look ahead, or to report an
 /// error at an earlier place.
 #[derive(Clone, Copy)]
@@ -60,9 +71,8 @@ impl<'a> Scanner<'a> {
         self.source.text().len() - self.rest.len()
     }
 
-    /// The text from here to a later position.
-    pub(super) fn up_to(&self, later: &Scanner) -> &'a str {
-        &self.rest[..self.rest.len() - later.rest.len()]
+    pub(super) fn limits(&self) -> ReadLimits {
+        self.limits
     }
 
     pub(super) fn at_end(&self) -> bool {

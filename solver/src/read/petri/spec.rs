@@ -6,22 +6,15 @@ use bireach_certificates::Integer;
 
 use super::markings::{Markings, Range};
 use super::net::{Net, Place, Transition, add_tokens};
-use crate::read::scan::{Scanner, Syntax};
+use crate::read::scan::{Scanner, Syntax, in_identifier};
 use crate::read::{InputError, ReadOptions, Source};
 
 const SYNTAX: Syntax = Syntax {
     line_comments: &["#"],
     block_comments: &[],
     has_lines: false,
-    in_word: |c| c.is_ascii_alphanumeric() || c == '_' || c == '.' || is_foreign_letter(c),
+    in_word: |c| c == '.' || in_identifier(c),
 };
-
-/// Anything outside ASCII but blanks and typographic marks, so that accents and vowel signs count.
-fn is_foreign_letter(character: char) -> bool {
-    !character.is_ascii()
-        && !crate::read::scan::is_blank(character)
-        && !matches!(character, '\u{2010}'..='\u{205e}' | '\u{2190}'..='\u{22ff}')
-}
 
 pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Net, InputError> {
     let scanner = Scanner::new(source, &SYNTAX, options.limits);
