@@ -23,13 +23,16 @@ const STATE: &str = "q";
 const RIGHT_HAND_SIDES: [&str; 4] = [".rhs", "_b.mtx", "_rhs.mtx", "_rhs1.mtx"];
 
 /// 4ti2's files that could make a system more than equations over ℤ, and the entry that does not.
-const SIDE_CONDITIONS: [(&str, &str); 4] = [(".rel", "="), (".sign", "0"), (".lb", "*"), (".ub", "*")];
+const SIDE_CONDITIONS: [(&str, &str); 4] =
+    [(".rel", "="), (".sign", "0"), (".lb", "*"), (".ub", "*")];
 
 pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Input, InputError> {
     let mut scanner = Scanner::new(source, &SYNTAX, options.limits);
     let matrix = parse::matrix(&mut scanner)?;
     let named_as = source.path.as_deref().map(extension).unwrap_or_default();
-    if MOVE_EXTENSIONS.contains(&named_as.as_str()) || options.initial.is_some() && named_as != "mat" {
+    if MOVE_EXTENSIONS.contains(&named_as.as_str())
+        || options.initial.is_some() && named_as != "mat"
+    {
         finish(&scanner, &matrix)?;
         return petri::convert(moves(matrix, source, options)?, Format::Matrix, source, options);
     }
@@ -76,7 +79,10 @@ fn right_hand_sides(
     let appended = match after.at_end() {
         true => None,
         false => Some(vectors(&mut after, matrix.rows).map_err(|error| InputError {
-            cause: format!("after a matrix of {} by {}, only b can follow: {}", matrix.rows, matrix.columns, error.cause),
+            cause: format!(
+                "after a matrix of {} by {}, only b can follow: {}",
+                matrix.rows, matrix.columns, error.cause
+            ),
             ..error
         })?),
     };
@@ -118,7 +124,8 @@ fn listed_vector(mut scanner: Scanner, length: u32) -> Result<Matrix, InputError
     }
     match side.rows == length {
         true => Ok(side),
-        false => Err(start.error(format!("b needs {length} entries, one for each row of A, not {}", side.rows))),
+        false => Err(start
+            .error(format!("b needs {length} entries, one for each row of A, not {}", side.rows))),
     }
 }
 
@@ -152,7 +159,10 @@ fn variables(count: u32, source: &Source, options: &ReadOptions) -> Result<Names
     }
     match names.count() == count {
         true => Ok(names),
-        false => Err(file.error_in_file(format!("expected {count} different names, one for each column"))),
+        false => {
+            Err(file
+                .error_in_file(format!("expected {count} different names, one for each column")))
+        }
     }
 }
 

@@ -74,7 +74,9 @@ pub(super) fn matrix(scanner: &mut Scanner) -> Result<Matrix, InputError> {
     // A file that lacks the line of counts would lose its first two entries to them.
     let entry_on_same_line = scanner.offset() < start.offset() + start.rest_of_line().len();
     if entry_on_same_line && start.rest().trim_end().contains('\n') {
-        return Err(start.error("a 4ti2 file starts with a line of two numbers: its rows and columns"));
+        return Err(
+            start.error("a 4ti2 file starts with a line of two numbers: its rows and columns")
+        );
     }
     for index in 0..u64::from(matrix.rows) * u64::from(matrix.columns) {
         let columns = u64::from(matrix.columns);
@@ -97,7 +99,8 @@ fn with_dimensions(scanner: &mut Scanner) -> Result<Matrix, InputError> {
 fn bounded(scanner: &mut Scanner, least: i64, most: i64, what: &str) -> Result<i64, InputError> {
     let word = scanner.peek_word();
     let value = word.parse().ok().filter(|value| (least..=most).contains(value));
-    let value = value.ok_or_else(|| scanner.expected(&format!("{what}, from {least} to {most}")))?;
+    let value =
+        value.ok_or_else(|| scanner.expected(&format!("{what}, from {least} to {most}")))?;
     scanner.advance(word.len());
     skip_filler(scanner);
     Ok(value)
@@ -155,7 +158,8 @@ fn matrix_market(scanner: &mut Scanner) -> Result<Matrix, InputError> {
     let first_row = |column: u32| if mirror == 0 { 0 } else { column + u32::from(mirror < 0) };
     if is_dense {
         for column in 0..columns {
-            (first_row(column)..rows).try_for_each(|row| entry(scanner).map(|v| set(row, column, v)))?;
+            (first_row(column)..rows)
+                .try_for_each(|row| entry(scanner).map(|v| set(row, column, v)))?;
         }
         return Ok(matrix);
     }

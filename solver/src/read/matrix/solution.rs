@@ -1,9 +1,9 @@
 //! The answer to `A x = b`: a solution `x`, or a row `y` that rules one out.
 
 use bireach_certificates::{Answer, Certificate, Instance, Integer, Query, Refutation, Syllable};
-use num_bigint::BigInt;
 
 use crate::Problem;
+use crate::algebra::Int;
 use crate::read::Terms;
 use crate::read::route::Route;
 
@@ -20,13 +20,16 @@ impl Terms for LinearSystem {
         match &certificate.answers[query] {
             Answer::Unknown => vec!["unknown: A x = b may or may not have a solution".to_owned()],
             Answer::Reachable(step) => {
-                let x = Route::of(instance, certificate, *step).net_counts(instance.written_transitions());
+                let x = Route::of(instance, certificate, *step)
+                    .net_counts(instance.written_transitions());
                 let x: Vec<String> = x.iter().map(Integer::to_string).collect();
                 vec!["reachable: A x = b has an integer solution".to_owned(), vector("x", &x)]
             }
             Answer::Unreachable(refutation) => {
                 let mut lines = vec!["unreachable: A x = b has no integer solution".to_owned()];
-                if let Some(y) = multiplier(instance, certificate, &instance.queries[query], refutation) {
+                if let Some(y) =
+                    multiplier(instance, certificate, &instance.queries[query], refutation)
+                {
                     lines.push(vector("y", &y));
                     lines.push("y A is integral, and y b is not".to_owned());
                 }
@@ -63,7 +66,9 @@ fn multiplier(
     let y: Vec<Integer> =
         images.iter().map(|image| modulo(sum(image.offset.iter().filter_map(weight)))).collect();
     let weigh = |word: &[Syllable]| {
-        modulo(sum(word.iter().filter_map(|entry| Some(y.get(entry.vertex as usize)? * &entry.exponent))))
+        modulo(sum(word
+            .iter()
+            .filter_map(|entry| Some(y.get(entry.vertex as usize)? * &entry.exponent))))
     };
     let mut columns = instance.transitions[..instance.written_transitions()].iter();
     let refutes = columns.all(|column| weigh(instance.label(column)) == Integer::ZERO)
@@ -77,5 +82,10 @@ fn sum(terms: impl Iterator<Item = Integer>) -> Integer {
 
 /// In lowest terms.
 fn fraction(numerator: &Integer, denominator: &Integer) -> String {
-    num_rational::Ratio::<BigInt>::new(numerator.big(), denominator.big()).to_string()
+    let (numerator, denominator) = (Int::from(numerator), Int::from(denominator));
+    let (common, ..) = numerator.extended_gcd(&denominator);
+    match numerator.is_zero() {
+        true => "0".to_owned(),
+        false => format!("{}/{}", numerator.div_floor(&common), denominator.div_floor(&common)),
+    }
 }

@@ -98,7 +98,8 @@ impl WordReader {
         let rest = scanner.rest();
         let first = rest.chars().next().filter(|&c| in_identifier(c) && !c.is_ascii_digit());
         let first = first.ok_or_else(|| scanner.expected("a word"))?;
-        let index = rest[first.len_utf8()..].trim_start_matches(|c: char| c.is_numeric() && in_identifier(c) || c == '_');
+        let index = rest[first.len_utf8()..]
+            .trim_start_matches(|c: char| c.is_numeric() && in_identifier(c) || c == '_');
         let written = &rest[..rest.len() - index.len()];
         if !self.alphabet.is_declared && self.gathers_letters {
             self.alphabet.add(&written.to_lowercase());
@@ -122,7 +123,9 @@ impl WordReader {
 
     fn spend(&mut self, syllables: usize, at: &Scanner) -> Result<(), InputError> {
         self.syllables_left = self.syllables_left.checked_sub(syllables).ok_or_else(|| {
-            at.error(format!("with this, the words multiply out to over {MOST_SYLLABLES} syllables"))
+            at.error(format!(
+                "with this, the words multiply out to over {MOST_SYLLABLES} syllables"
+            ))
         })?;
         Ok(())
     }
@@ -150,7 +153,8 @@ impl WordReader {
         if let [(letter, inner)] = core {
             append(&mut repeated, *letter, multiply(inner, exponent, at)?);
         } else {
-            let times = exponent.small().and_then(|times| usize::try_from(times.unsigned_abs()).ok());
+            let times =
+                exponent.small().and_then(|times| usize::try_from(times.unsigned_abs()).ok());
             let times = times.unwrap_or(usize::MAX);
             self.spend(times.saturating_mul(core.len()), at)?;
             let core = if *exponent < Integer::ZERO { inverse(core) } else { core.to_vec() };

@@ -22,19 +22,22 @@ impl Membership {
             let name = write::fresh(format!("w{number}"), instance.storage.names());
             write::fresh(name, &self.generators)
         };
-        let parts: BTreeMap<u32, String> = route.parts.keys().copied().zip((1..).map(fresh)).collect();
+        let parts: BTreeMap<u32, String> =
+            route.parts.keys().copied().zip((1..).map(fresh)).collect();
         let name = |leg: &Leg| match *leg {
             Leg::Transition(index) => self.generators.name(index as u32),
             Leg::Part(part) => parts[&part].as_str(),
         };
         let spell = |legs: &Legs| product(legs.iter().map(|(leg, exponent)| (name(leg), exponent)));
         let sub_words = route.parts.iter().rev();
-        let sub_words = sub_words.map(|(part, legs)| format!("where {} = {}", parts[part], spell(legs)));
+        let sub_words =
+            sub_words.map(|(part, legs)| format!("where {} = {}", parts[part], spell(legs)));
         let used = route.directions(instance.written_transitions());
         let generators = write::all(&self.generators).zip(&instance.transitions).zip(used);
-        let generators = generators.filter(|(_, ways)| ways.contains(&true)).map(|((name, lap), _)| {
-            format!("where {name} = {}", in_letters(instance, instance.label(lap)))
-        });
+        let generators =
+            generators.filter(|(_, ways)| ways.contains(&true)).map(|((name, lap), _)| {
+                format!("where {name} = {}", in_letters(instance, instance.label(lap)))
+            });
         (spell(&route.whole), sub_words.chain(generators).collect())
     }
 }

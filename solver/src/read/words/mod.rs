@@ -109,4 +109,3 @@ fn in_letters(instance: &Instance, word: &[Syllable]) -> String {
     let shown = product(shown.map(|syllable| (names.name(syllable.vertex), &syllable.exponent)));
     if word.len() > LONGEST_REPEATED { format!("{shown}*…") } else { shown }
 }
-

@@ -55,7 +55,9 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
         return Err(source.error_in_file("found no relations, as in `x^2*y = z`"));
     }
     let mut text = Text::default();
-    text.comment("A commutative presentation, whose relations are the loops. The encoding is exact.");
+    text.comment(
+        "A commutative presentation, whose relations are the loops. The encoding is exact.",
+    );
     text.storage(write::operand("nat", write::all(names)));
     text.line(&format!("state {STATE}"));
     for ([left, right], number) in parser.relations.iter().zip(1..) {
@@ -168,7 +170,8 @@ impl Parser<'_> {
     fn variable(&mut self) -> Result<u32, InputError> {
         let (start, alphabet) = (self.scanner, &mut self.alphabet);
         let declared = |name: &str| alphabet.names.find(name).filter(|_| alphabet.is_declared);
-        if let Some((variable, length)) = alphabet.longest_prefix(alphabet.window(&start), declared) {
+        if let Some((variable, length)) = alphabet.longest_prefix(alphabet.window(&start), declared)
+        {
             self.scanner.advance(length);
             return Ok(variable);
         }
@@ -192,7 +195,9 @@ impl Parser<'_> {
             let splits = name.char_indices().skip(1).map(|(middle, _)| name.split_at(middle));
             let are_variables = |(a, b): &(&str, &str)| names.find(a).and(names.find(b)).is_some();
             if let Some((a, b)) = splits.take(100).find(are_variables) {
-                return Err(at.error(format!("`{name}` may mean {a}*{b}: write that, or {HOW_TO_DECLARE}")));
+                return Err(
+                    at.error(format!("`{name}` may mean {a}*{b}: write that, or {HOW_TO_DECLARE}"))
+                );
             }
             if related.names.find(name).is_none() {
                 return Err(related.unknown(name, at, HOW_TO_DECLARE));
@@ -214,10 +219,13 @@ impl Terms for Equality {
     fn phrase(&self, problem: &Problem, certificate: &Certificate, query: usize) -> Vec<String> {
         let instance = problem.instance();
         let asked = &instance.queries[query];
-        let [left, right] = [asked.from, asked.to].map(|side| in_letters(instance, instance.content(&side)));
+        let [left, right] =
+            [asked.from, asked.to].map(|side| in_letters(instance, instance.content(&side)));
         vec![match certificate.answers[query] {
             Answer::Unknown => format!("unknown: {left} = {right} may or may not follow"),
-            Answer::Reachable(_) => format!("reachable: {left} = {right} follows from the relations"),
+            Answer::Reachable(_) => {
+                format!("reachable: {left} = {right} follows from the relations")
+            }
             Answer::Unreachable(_) => {
                 format!("unreachable: {left} = {right} does not follow from the relations")
             }

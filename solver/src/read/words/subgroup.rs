@@ -60,9 +60,12 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
         return Err(source.error_in_file("found no generators, as in `subgroup a*b^-1, b^2`"));
     }
     let names = parser.generator_names();
-    let spell = |word: &Word| write::word(letters, word.iter().map(|(letter, power)| (letter, power)));
+    let spell =
+        |word: &Word| write::word(letters, word.iter().map(|(letter, power)| (letter, power)));
     let mut text = Text::default();
-    text.comment("Membership in a subgroup, whose generators are the loops. The encoding is exact.");
+    text.comment(
+        "Membership in a subgroup, whose generators are the loops. The encoding is exact.",
+    );
     text.storage(write::operand("free", write::all(letters)));
     for clique in &parser.cliques {
         let members: Vec<_> = clique.iter().map(|&letter| quoted(letters.name(letter))).collect();
@@ -100,7 +103,9 @@ impl<'a> Parser<'a> {
         }
         self.reader.gathers_letters = self.section != Some(Section::Candidates);
         match self.section {
-            None => return Err(self.scanner.expected("a line that starts with `group` or `subgroup`")),
+            None => {
+                return Err(self.scanner.expected("a line that starts with `group` or `subgroup`"));
+            }
             Some(Section::Letters) => return self.reader.alphabet.declare(&mut self.scanner),
             Some(Section::Commute) if !self.scanner.at("[") => self.clique()?,
             Some(Section::Commute | Section::Relations) => self.relation()?,
@@ -125,7 +130,8 @@ impl<'a> Parser<'a> {
             return false;
         }
         let has_relations = ahead.rest().chars().find(|&c| "|>⟩<⟨".contains(c)) == Some('|');
-        let expects_letters = self.section == Some(Section::Letters) && !self.reader.alphabet.is_declared;
+        let expects_letters =
+            self.section == Some(Section::Letters) && !self.reader.alphabet.is_declared;
         let is_group = has_relations || expects_letters;
         self.section = Some(if is_group { Section::Letters } else { Section::Generators });
         self.scanner = ahead;
@@ -160,10 +166,16 @@ impl<'a> Parser<'a> {
         let is_unit = |(_, exponent): &(u32, Integer)| matches!(exponent.small(), Some(1 | -1));
         match &relator[..] {
             [] => {}
-            [a, b, ..] if relator.iter().all(is_unit) && relator[2..] == [(a.0, -&a.1), (b.0, -&b.1)] => {
+            [a, b, ..]
+                if relator.iter().all(is_unit) && relator[2..] == [(a.0, -&a.1), (b.0, -&b.1)] =>
+            {
                 self.cliques.push(vec![a.0, b.0]);
             }
-            _ => return Err(start.error("in a graph group, every relation says that two letters commute")),
+            _ => {
+                return Err(
+                    start.error("in a graph group, every relation says that two letters commute")
+                );
+            }
         }
         Ok(())
     }
@@ -183,7 +195,9 @@ impl<'a> Parser<'a> {
         let (mut names, mut in_use) = (Names::default(), self.given_names.clone());
         write::all(&self.reader.alphabet.names).for_each(|letter| _ = in_use.intern(letter));
         for ((given, _), number) in self.generators.iter().zip(1..) {
-            names.intern(&given.map_or_else(|| write::fresh(format!("h{number}"), &in_use), String::from));
+            names.intern(
+                &given.map_or_else(|| write::fresh(format!("h{number}"), &in_use), String::from),
+            );
         }
         names
     }
