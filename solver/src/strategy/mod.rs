@@ -1,5 +1,6 @@
 //! Which attempts to make on a problem, and in what order.
 
+mod integers;
 mod pruned;
 mod rounds;
 
@@ -46,6 +47,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, SolveErro
 fn saturation_engine(findings: &mut Findings) -> Result<(), Stop> {
     let outline = Outline::new(&findings.instance.storage);
     let plan = outline.plan();
+    integers::decide_clique(findings, &plan)?;
     let is_exact = plan.fidelity == Fidelity::Exact;
     if is_exact && pruned::applies_to(&plan) {
         findings.attempt("pruned completion", u64::MAX, |findings, clock| {
