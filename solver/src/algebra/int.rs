@@ -86,7 +86,11 @@ impl Int {
 
     /// The greatest common divisor, which is zero only for two zeros.
     pub(crate) fn gcd(&self, other: &Int) -> Int {
-        if self.divides(other) { self.abs() } else { IBig::from(self.big().gcd(other.big())).into() }
+        if self.divides(other) {
+            self.abs()
+        } else {
+            IBig::from(self.big().gcd(other.big())).into()
+        }
     }
 
     /// `(g, s, t)` with `g = s·self + t·other` the positive gcd. The two must not both be zero.

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 const LINE_WIDTH: usize = 92;
 /// A longer cell pushes the rest of its own row aside, and no other row.
-const WIDEST_COLUMN: usize = 48;
+const WIDEST_COLUMN: usize = 72;
 
 /// A part of an explanation. Its strings are made printable when it is written.
 pub(super) enum Block {
@@ -39,12 +39,22 @@ impl Block {
     }
 }
 
+/// Breaks at blanks, but neither before nor inside the brackets of a content.
 fn wrapped(text: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
+    let mut units: Vec<String> = Vec::new();
     for word in text.split(' ') {
+        match units.last_mut() {
+            Some(unit) if word.starts_with('[') || unit.rfind('[') > unit.rfind(']') => {
+                unit.extend([" ", word])
+            }
+            _ => units.push(word.to_owned()),
+        }
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for unit in units {
         match lines.last_mut() {
-            Some(line) if line.width() + word.width() < LINE_WIDTH => line.extend([" ", word]),
-            _ => lines.push(word.to_owned()),
+            Some(line) if line.width() + unit.width() < LINE_WIDTH => line.extend([" ", &unit]),
+            _ => lines.push(unit),
         }
     }
     lines

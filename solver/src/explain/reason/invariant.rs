@@ -141,7 +141,7 @@ impl Invariant {
             )
         };
         let invariant = format!(
-            "In runs from {start}, {sum}{modulo} is always {}.",
+            "in runs from {start}, {sum}{modulo} is always {}.",
             list(order.iter().map(value_at))
         );
         let mut blocks: Vec<Block> =

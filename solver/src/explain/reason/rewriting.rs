@@ -45,11 +45,29 @@ impl Term {
         })
     }
 
+    /// How often in a row a rule that fits can be applied in one go. That is more than once only
+    /// if it keeps its class, and treats each of its stacks as a counter of one letter.
+    fn repetitions(&self, rule: &Rule) -> Int {
+        let runs = || rule.tops.iter().chain(&rule.pushes);
+        let one_letter = runs().all(|a| runs().all(|b| a.stack != b.stack || a.letter == b.letter));
+        let rounds = rule.tops.iter().filter_map(|top| {
+            let pushed = rule.pushes.iter().find(|run| run.stack == top.stack);
+            let (needed, present) =
+                (Int::from(&top.count), &self.stacks.get(&top.stack)?.last()?.1);
+            let loss = &needed - &pushed.map_or(Int::ZERO, |run| (&run.count).into());
+            (loss > Int::ZERO).then(|| &(present - &needed).div_floor(&loss) + &Int::ONE)
+        });
+        rounds.min().filter(|_| one_letter && rule.to == rule.class).unwrap_or(Int::ONE)
+    }
+
     fn apply(&mut self, rule: &Rule) {
+        let times = self.repetitions(rule);
+        // On counters the order does not matter, and pushing first keeps every count positive.
+        self.push(&rule.pushes, &(&times - &Int::ONE));
         for run in &rule.tops {
             let stack = self.stacks.entry(run.stack).or_default();
             if let Some((letter, count)) = stack.pop() {
-                let rest = &count - &(&run.count).into();
+                let rest = &count - &(&times * &(&run.count).into());
                 stack.extend((!rest.is_zero()).then_some((letter, rest)));
             }
         }

@@ -27,6 +27,12 @@ pub(super) fn describe(view: &ModelView, refutation: &Refutation) -> Vec<Block> 
         |vector: &Vector| vector.entries().iter().map(|entry| entry.0).collect::<Vec<_>>();
     let mut rows: BTreeSet<Counter> =
         columns.iter().chain([&b, &y]).flat_map(counters_in).collect();
+    if rows.is_empty() {
+        let y = over_denominator(&y_class);
+        return vec![Block::sentence(format!(
+            "The certificate's A x = b is the class row alone: A = 0, b = {b_class}, y = {y}."
+        ))];
+    }
     let size = format!(
         "A has {} and {}",
         counted(rows.len() + 1, "row"),
