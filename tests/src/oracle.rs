@@ -113,7 +113,7 @@ pub fn opposed(a: Verdict, b: Verdict) -> bool {
 }
 
 /// The content after a label, or `None` if the label pops what is not on top.
-fn fire(graph: &Graph, content: &Word, label: &Word) -> Option<Word> {
+pub fn fire(graph: &Graph, content: &Word, label: &Word) -> Option<Word> {
     let mut content = content.clone();
     for &(vertex, exponent) in label {
         let blocker = content.iter().rposition(|&(other, _)| !graph.adjacent[vertex][other]);

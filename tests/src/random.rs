@@ -160,7 +160,8 @@ pub fn configuration(system: &System, random: &mut Unstructured) -> Result<Confi
     Ok((random.choose_index(system.states)?, content))
 }
 
-fn word(graph: &Graph, random: &mut Unstructured) -> Result<Word> {
+/// A short label.
+pub fn word(graph: &Graph, random: &mut Unstructured) -> Result<Word> {
     const LENGTHS: [usize; 8] = [0, 1, 1, 1, 2, 2, 3, 4];
     const EXPONENTS: [i64; 16] = [1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 2, -2, 2, -2, 3, 0];
     let length = if graph.looped.is_empty() { 0 } else { *random.choose(&LENGTHS)? };
