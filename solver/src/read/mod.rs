@@ -4,6 +4,7 @@
 //! [`Problem::text`] shows.
 
 mod decode;
+mod detect;
 mod dyck;
 mod error;
 mod format;
@@ -72,7 +73,7 @@ pub fn read(
 ) -> Result<Input, InputError> {
     let source = Source::decode(bytes.into(), path)?;
     let format = options.format.or_else(|| path.and_then(Format::from_extension));
-    let format = format.unwrap_or_else(|| Format::from_content(source.text()));
+    let format = format.unwrap_or_else(|| detect::by_content(&source));
     options.check_applicable(format).map_err(|cause| source.error_in_file(cause))?;
     let input = match format {
         Format::Valence => return valence::read(source, options),

@@ -36,6 +36,11 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Input, Inpu
     Ok(Input { notes, ..Input::new(Format::Dyck, problem) })
 }
 
+/// Whether a graph in the DOT language starts here.
+pub(super) fn starts_dot_graph(scanner: Scanner) -> bool {
+    dot::starts_graph(scanner.with_syntax(&dot::DOT))
+}
+
 /// Whether a line is an edge of the tabular form.
 pub(super) fn is_table_row(line: &str) -> bool {
     table::parse_row(line).is_ok()

@@ -17,8 +17,10 @@ const COLOURED_LABELS: [&str; 4] =
 const COLOURED_TYPES: [&str; 4] = ["symmetricnet", "highlevelnet", "hlpng", "colo"];
 
 pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Net, InputError> {
-    // XML allows nothing before its declaration, but a pasted file often starts with a blank line.
+    // The declaration has served for decoding. Skipping it forgives a blank line before it.
     let xml = source.text().trim_start_matches(is_blank);
+    let declared = xml.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    let xml = declared.map_or(xml, |(_, rest)| rest);
     let start = source.text().len() - xml.len();
     let parsing = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(xml, parsing).map_err(|error| {
