@@ -60,6 +60,22 @@ impl<'a> Clock<'a> {
         if self.used.get() < self.next_look.get() { Ok(()) } else { self.look() }
     }
 
+    /// Gives part of the work an allowance of its own. `None` means that it used that up.
+    pub(crate) fn within<T>(
+        &self,
+        allowance: u64,
+        work: impl FnOnce(&Clock) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        self.tick(0)?;
+        let part = Clock::new(self.bounds, allowance);
+        let result = work(&part);
+        self.charge(part.used());
+        match result {
+            Err(Stop::Allowance) => Ok(None),
+            ended => ended.map(Some),
+        }
+    }
+
     /// What is left of the allowance.
     pub(crate) fn remaining(&self) -> u64 {
         self.allowance.saturating_sub(self.used.get())

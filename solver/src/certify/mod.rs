@@ -61,9 +61,13 @@ impl<'a> Findings<'a> {
         &self.answers
     }
 
+    pub(crate) fn is_open(&self, query: usize) -> bool {
+        self.answers[query] == Answer::Unknown
+    }
+
     /// The single-pair queries without an answer.
     pub(crate) fn open_queries(&self) -> Vec<usize> {
-        (0..self.answers.len()).filter(|&query| self.answers[query] == Answer::Unknown).collect()
+        (0..self.answers.len()).filter(|&query| self.is_open(query)).collect()
     }
 
     /// The bounds for `query all`, if it is asked.

@@ -1,6 +1,7 @@
 //! Which attempts to make on a problem, and in what order.
 
 mod integers;
+mod net;
 mod pruned;
 mod rounds;
 
@@ -9,7 +10,7 @@ use std::time::Instant;
 
 use crate::certify::Findings;
 use crate::clock::{Bounds, Stop};
-use crate::plan::{Fidelity, Outline};
+use crate::plan::Outline;
 use crate::{Options, Problem, Progress, Solution, SolveError};
 
 /// Answers a problem's queries as far as the options allow.
@@ -48,12 +49,7 @@ fn saturation_engine(findings: &mut Findings) -> Result<(), Stop> {
     let outline = Outline::new(&findings.instance.storage);
     let plan = outline.plan();
     integers::decide_clique(findings, &plan)?;
-    let is_exact = plan.fidelity == Fidelity::Exact;
-    if is_exact && pruned::applies_to(&plan) {
-        findings.attempt("pruned completion", u64::MAX, |findings, clock| {
-            pruned::complete(findings, &plan, clock)
-        })?;
-    }
+    net::run(findings, &plan)?;
     rounds::run(findings, &outline, &plan)
 }
 

@@ -22,10 +22,25 @@ pub(super) fn applies_to(plan: &Plan) -> bool {
 
 /// Completes a plan that this module [applies to](applies_to), as far as the open queries need.
 pub(super) fn complete(findings: &mut Findings, plan: &Plan, clock: &Clock) -> Result<(), Stop> {
+    let pairs = reachable_pairs(findings, plan, clock)?;
+    findings.saturate(plan, guess(pairs.as_ref()), clock)
+}
+
+/// Pruning by the pairs, if there are any.
+pub(super) fn guess(pairs: Option<&Pairs>) -> Guess<'_> {
+    pairs.map_or(Guess::Nothing, |pairs| Guess::Prune(pairs))
+}
+
+/// The pairs for the starts of all open queries, unless their table would be too large.
+pub(super) fn reachable_pairs(
+    findings: &Findings,
+    plan: &Plan,
+    clock: &Clock,
+) -> Result<Option<Pairs>, Stop> {
     let instance = findings.instance;
     let counters = plan.stacks.len();
     if counters + instance.states.count() as usize > MOST_TOKENS {
-        return findings.saturate(plan, Guess::Nothing, clock);
+        return Ok(None);
     }
     let mut pairs = Pairs::new(counters, instance.states.count() as usize);
     for query in findings.open_queries() {
@@ -45,13 +60,13 @@ pub(super) fn complete(findings: &mut Findings, plan: &Plan, clock: &Clock) -> R
         ]);
     }
     pairs.close(&moves, clock)?;
-    findings.saturate(plan, Guess::Prune(&pairs), clock)
+    Ok(Some(pairs))
 }
 
 /// Which two tokens a reachable marking may hold. A token is a counter's or a state, and a token
 /// pairs with itself if there may be two. The markings that have only such pairs are closed under
 /// all transitions.
-struct Pairs {
+pub(super) struct Pairs {
     counters: usize,
     may_occur: Vec<bool>,
     /// A symmetric matrix of bits.

@@ -1,0 +1,177 @@
+//! One query about a net, and the methods that may answer it.
+
+use super::live::Liveness;
+use super::pump::{Pump, filled_by_both};
+use super::runs::{Factor, Firing, RunId, Runs};
+use super::tree::Rules;
+use super::view::{Net, Tokens, is_backwards};
+use super::{firing, join, relaxation, search};
+use crate::certify::Findings;
+use crate::clock::{Clock, Stop};
+use crate::saturate::{Guess, Proofs, Reason};
+use crate::strategy::pruned;
+
+/// A way to answer a query. Each ends by itself on some nets only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    DeadPlaces,
+    Invariants,
+    ForwardSearch,
+    Firing,
+    Pumping,
+    Search,
+    BoundedPart,
+}
+
+impl Method {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Method::DeadPlaces => "dead places",
+            Method::Invariants => "place invariants",
+            Method::ForwardSearch => "search for a forward run",
+            Method::Firing => "firing a solution of the state equation",
+            Method::Pumping => "search with unbounded places as integers",
+            Method::Search => "search from both ends",
+            Method::BoundedPart => "completion with unbounded places as integers",
+        }
+    }
+}
+
+/// A query, and what is kept between attempts on it.
+pub(super) struct Inquiry<'a> {
+    net: &'a Net,
+    pub(super) query: usize,
+    ends: [Tokens; 2],
+    /// The methods that have nothing more to give.
+    spent: Vec<Method>,
+    /// Made when first needed, since they take space for every place.
+    pumps: Option<[Pump; 2]>,
+    runs: Runs,
+    /// Whether a search has seen everything without finding a run, so only a model is missing.
+    is_exhausted: bool,
+}
+
+impl<'a> Inquiry<'a> {
+    pub(super) fn new(net: &'a Net, query: usize, ends: [Tokens; 2]) -> Self {
+        let (spent, runs) = (Vec::new(), Runs::default());
+        Inquiry { net, query, ends, spent, pumps: None, runs, is_exhausted: false }
+    }
+
+    pub(super) fn has_use_for(&self, method: Method) -> bool {
+        !self.spent.contains(&method)
+            && match method {
+                Method::DeadPlaces | Method::Invariants => true,
+                Method::BoundedPart => self.is_exhausted && self.pumps.is_some(),
+                _ => !self.is_exhausted,
+            }
+    }
+
+    /// Tries a method, and records what it finds.
+    pub(super) fn attempt(
+        &mut self,
+        method: Method,
+        findings: &mut Findings,
+        clock: &Clock,
+    ) -> Result<(), Stop> {
+        let (net, ends) = (self.net, &self.ends);
+        let integers = net.integers();
+        match method {
+            Method::DeadPlaces | Method::Invariants => self.refute(method, findings, clock)?,
+            Method::BoundedPart => self.complete_bounded_part(findings, clock)?,
+            Method::Pumping => self.pump(findings, clock)?,
+            Method::Firing => {
+                let path = firing::fire_state_equation(net, ends, clock)?;
+                self.report_path(path, findings)?;
+            }
+            Method::ForwardSearch => {
+                // Away from the target, a forward run is followed backwards.
+                let [near, far] = [false, true].map(|backwards| {
+                    Rules::new(net, &integers, |id| is_backwards(id) == backwards, clock)
+                });
+                let path = search::connect([&near, &far], ends, clock)?;
+                self.report_path(path, findings)?;
+            }
+            Method::Search => {
+                let rules = Rules::new(net, &integers, |_| true, clock);
+                let path = search::connect([&rules; 2], ends, clock)?;
+                self.is_exhausted = path.is_none();
+                self.report_path(path, findings)?;
+            }
+        }
+        self.spent.push(method);
+        Ok(())
+    }
+
+    fn refute(&self, method: Method, findings: &mut Findings, clock: &Clock) -> Result<(), Stop> {
+        let [start, target] = &self.ends;
+        for ends in [[start, target], [target, start]] {
+            let liveness = match method {
+                Method::DeadPlaces => Liveness::by_places(self.net, ends[0], clock)?,
+                _ => Liveness::by_invariants(self.net, ends[0], clock)?,
+            };
+            if let Some(plan) = relaxation::separating(self.net, ends, liveness, clock)? {
+                // A model is tried on the contents of all queries.
+                clock.charge(10 * findings.instance.syllables.len() as u64);
+                findings.saturate(&plan, Guess::Nothing, clock)?;
+                if !findings.is_open(self.query) {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn pump(&mut self, findings: &mut Findings, clock: &Clock) -> Result<(), Stop> {
+        let (net, ends) = (self.net, &self.ends);
+        let pumps = self.pumps.get_or_insert_with(|| ends.clone().map(|end| Pump::new(net, end)));
+        for pump in pumps.iter_mut() {
+            // A net may have a vast bounded part, so the join cannot wait for a pump to be complete.
+            clock.within(clock.remaining() / 3, |clock| pump.grow(net, &mut self.runs, clock))?;
+        }
+        match join::join(net, ends, pumps, &mut self.runs, clock)? {
+            Some(run) => self.report(run, findings),
+            None => self.is_exhausted = true,
+        }
+        Ok(())
+    }
+
+    fn complete_bounded_part(&self, findings: &mut Findings, clock: &Clock) -> Result<(), Stop> {
+        let Some(pumped) = self.pumps.as_ref().map(filled_by_both) else { return Ok(()) };
+        if pumped == self.net.integers() {
+            return Ok(());
+        }
+        let liveness = Liveness::by_places(self.net, &self.ends[0], clock)?;
+        let plan = relaxation::without_pumped(self.net, &self.ends, &pumped, &liveness);
+        match pruned::applies_to(&plan) {
+            true => pruned::complete(findings, &plan, clock),
+            false => findings.saturate(&plan, Guess::Nothing, clock),
+        }
+    }
+
+    fn report_path(
+        &mut self,
+        path: Option<Vec<Firing>>,
+        findings: &mut Findings,
+    ) -> Result<(), Stop> {
+        if let Some(path) = path {
+            let factors = path.into_iter().map(Factor::from);
+            let run = self.runs.add(self.net, factors, &Clock::unlimited())?;
+            self.report(run, findings);
+        }
+        Ok(())
+    }
+
+    /// Records a run if it is one: a search ignores ℤ-counters, and trusts fingerprints.
+    fn report(&self, run: RunId, findings: &mut Findings) {
+        if !self.runs.joins(run, &self.ends) {
+            return;
+        }
+        let query = &findings.instance.queries[self.query];
+        let mut proofs = Proofs::new(findings.instance);
+        let [enter, leave] = [query.from, query.to]
+            .map(|side| side.content.map_or(Reason::EMPTY, |content| proofs.transition(content)));
+        let between = self.runs.record(run, self.net, &mut proofs);
+        let whole = proofs.chain([enter, between, leave.reversed()]);
+        findings.prove(&proofs, [(self.query, whole)]);
+    }
+}

@@ -1,0 +1,161 @@
+//! The schedule for storages of counters: Petri nets, and whatever else has that shape.
+//!
+//! Completion decides every such instance, but real nets are far too large for it. So it takes
+//! turns with methods that need not end, in rounds of growing allowance.
+
+mod aim;
+mod firing;
+mod inquiry;
+mod invariants;
+mod join;
+mod live;
+mod marking;
+mod pump;
+mod relaxation;
+mod runs;
+mod search;
+mod stacking;
+mod tree;
+mod view;
+
+use super::pruned;
+use crate::certify::Findings;
+use crate::clock::{Clock, Stop};
+use crate::plan::{Fidelity, Plan};
+use crate::saturate::Saturation;
+use inquiry::{Inquiry, Method};
+use view::Net;
+
+/// The methods of each round, the cheapest first.
+const ROUND: [Method; 6] = [
+    Method::DeadPlaces,
+    Method::Invariants,
+    Method::Firing,
+    Method::Pumping,
+    Method::Search,
+    Method::BoundedPart,
+];
+const GROWTH: u64 = 3;
+/// Beyond this allowance a search would take a gigabyte, and completion goes on alone.
+const LAST_ALLOWANCE: u64 = 200_000_000;
+/// The most that is spent on a run in the net as written, which tells a user more than any other.
+const FORWARD_ALLOWANCE: u64 = 4_000_000;
+
+/// Decides everything if the storage is a clique. If it has markers, it makes a bounded effort.
+/// Any other storage is left alone. `plan` is that of the instance's own storage.
+pub(super) fn run(findings: &mut Findings, plan: &Plan) -> Result<(), Stop> {
+    let is_clique = plan.fidelity == Fidelity::Exact && pruned::applies_to(plan);
+    let has_queries = !findings.open_queries().is_empty() && !plan.rule_bags.is_empty();
+    let net = has_queries.then(|| Net::new(findings.instance)).flatten();
+    let mut schedule = net.as_ref().map(|net| Schedule::new(net, plan, findings));
+    if let Some(schedule) = &mut schedule {
+        schedule.open(findings)?;
+    }
+    if findings.is_decided() || !(is_clique || schedule.is_some()) {
+        return Ok(());
+    }
+
+    // Each round goes on from where the one before stopped, but the pairs must be there first.
+    let mut pairs = None;
+    while is_clique {
+        let allowance = schedule.as_ref().map_or(u64::MAX, Schedule::completion_allowance);
+        let found = findings.attempt("pairs of tokens", allowance, |findings, clock| {
+            pruned::reachable_pairs(findings, plan, clock).map(|found| pairs = found)
+        })?;
+        if found {
+            break;
+        }
+        Schedule::advance(&mut schedule, findings)?;
+    }
+    let name = if is_clique { "pruned completion" } else { "saturation" };
+    let mut completion = Saturation::new(findings.instance, plan, pruned::guess(pairs.as_ref()));
+    while !findings.is_decided() && (is_clique || schedule.is_some()) {
+        let allowance = schedule.as_ref().map_or(u64::MAX, Schedule::completion_allowance);
+        let has_ended = findings
+            .attempt(name, allowance, |findings, clock| findings.pursue(&mut completion, clock))?;
+        if has_ended && (is_clique || plan.fidelity == Fidelity::Exact) {
+            break;
+        }
+        Schedule::advance(&mut schedule, findings)?;
+    }
+    Ok(())
+}
+
+/// The open queries, and how much each method gets in the current round.
+struct Schedule<'a> {
+    size: u64,
+    inquiries: Vec<Inquiry<'a>>,
+    allowance: u64,
+    last_allowance: u64,
+}
+
+impl<'a> Schedule<'a> {
+    fn new(net: &'a Net, plan: &Plan, findings: &Findings) -> Self {
+        let instance = findings.instance;
+        let inquiry = |query: usize| {
+            Some(Inquiry::new(net, query, net.ends(instance, &instance.queries[query])?))
+        };
+        let inquiries = findings.open_queries().into_iter().filter_map(inquiry).collect();
+        let size = net.size();
+        // Where completion need not end, other relaxations are waiting for their turn.
+        let last_allowance = LAST_ALLOWANCE.min(if plan.ends { u64::MAX } else { 1000 * size });
+        Schedule { size, inquiries, allowance: 30_000 + 60 * size, last_allowance }
+    }
+
+    /// What comes before any completion: the refutations, and one search for a forward run.
+    fn open(&mut self, findings: &mut Findings) -> Result<(), Stop> {
+        self.attempt(Method::DeadPlaces, self.allowance, findings)?;
+        self.attempt(Method::Invariants, self.allowance, findings)?;
+        let allowance = FORWARD_ALLOWANCE.min(20_000 + 1000 * self.size);
+        self.attempt(Method::ForwardSearch, allowance, findings)
+    }
+
+    /// A net small enough for completion gets it at once; later it has half of all the work.
+    fn completion_allowance(&self) -> u64 {
+        GROWTH * self.allowance
+    }
+
+    /// Plays one round, and drops the schedule when there is nothing more to hope for from it.
+    fn advance(slot: &mut Option<Self>, findings: &mut Findings) -> Result<(), Stop> {
+        let Some(schedule) = slot else { return Ok(()) };
+        for method in ROUND {
+            schedule.attempt(method, schedule.allowance, findings)?;
+        }
+        schedule.inquiries.retain(|inquiry| {
+            findings.is_open(inquiry.query) && ROUND.iter().any(|&m| inquiry.has_use_for(m))
+        });
+        schedule.allowance *= GROWTH;
+        if schedule.inquiries.is_empty() || schedule.allowance > schedule.last_allowance {
+            *slot = None;
+        }
+        Ok(())
+    }
+
+    /// Shares an allowance among the queries that a method may still answer.
+    fn attempt(
+        &mut self,
+        method: Method,
+        allowance: u64,
+        findings: &mut Findings,
+    ) -> Result<(), Stop> {
+        let is_due =
+            |inquiry: &&mut Inquiry| findings.is_open(inquiry.query) && inquiry.has_use_for(method);
+        let due: Vec<&mut Inquiry> = self.inquiries.iter_mut().filter(is_due).collect();
+        if due.is_empty() {
+            return Ok(());
+        }
+        // With less than a few passes over the net, no method gets anywhere.
+        let share = (allowance / due.len() as u64).max(20 * self.size);
+        let work = |findings: &mut Findings, clock: &Clock| {
+            let mut all_ended = true;
+            for inquiry in due {
+                if findings.is_open(inquiry.query) {
+                    let ended = clock.within(share, |c| inquiry.attempt(method, findings, c))?;
+                    all_ended &= ended.is_some();
+                }
+            }
+            if all_ended { Ok(()) } else { Err(Stop::Allowance) }
+        };
+        findings.attempt(method.name(), allowance, work).map(|_| ())
+    }
+}
