@@ -37,9 +37,9 @@ impl Lattice {
         &self.rows
     }
 
-    /// About how many entries one reduction touches.
+    /// About how many ticks one reduction takes. The pivots may be short while other entries are long.
     pub(crate) fn cost(&self) -> u64 {
-        let width = |row: &Cycle| row.vector.entries().len() * (1 + row.pivot().1.bits() / 16);
+        let width = |row: &Cycle| row.vector.entries().iter().map(|e| 1 + e.1.bits() / 8).sum();
         (self.rows.len() * self.rows.first().map_or(0, width)) as u64
     }
 
