@@ -99,6 +99,32 @@ impl Plan {
         }
     }
 
+    /// The same plan under other orders of its ℕ-counters: lexicographic, starting from various
+    /// counters, forwards and backwards. With large exponents one order may need a few rules where
+    /// another needs a rule for each value.
+    pub(crate) fn reorderings(&self) -> Vec<Plan> {
+        let count = self.stacks.len() as u32;
+        let reordered = |(first, backwards): (u32, bool)| {
+            let mut plan = self.clone();
+            for (stack, planned) in (0..).zip(&self.stacks) {
+                let place = (stack + first * count.div_ceil(3)) % count;
+                let place = if backwards { count - 1 - place } else { place };
+                for letter in planned.letters.clone() {
+                    let level = &mut plan.levels[letter as usize];
+                    *level = *level * count + if self.is_counter(stack) { place } else { 0 };
+                }
+            }
+            plan
+        };
+        let variants = if count < 2 { 0 } else { count.min(3) };
+        let directions = if count > 2 { &[false, true][..] } else { &[false] };
+        directions
+            .iter()
+            .flat_map(|&backwards| (0..variants).map(move |first| (first, backwards)))
+            .map(reordered)
+            .collect()
+    }
+
     /// The bag itself if it is a lattice bag, and otherwise its parent.
     #[inline]
     pub(crate) fn lattice_bag_of(&self, bag: Bag) -> Bag {

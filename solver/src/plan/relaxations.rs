@@ -1,6 +1,6 @@
 //! Simpler graphs that allow more runs, so that their models refute queries on the true graph.
 
-use bireach_certificates::Storage;
+use bireach_certificates::{Storage, Vertex};
 
 use super::{Fidelity, Outline};
 
@@ -41,6 +41,21 @@ pub(crate) fn relaxations(storage: &Storage, outline: &Outline) -> Vec<(String, 
     offer(&everything, Counters(8));
     offer(&everything, Integers(64));
     found
+}
+
+impl Outline {
+    /// The relaxation that forgets some vertices, given in ascending order.
+    pub(crate) fn without(&self, vertices: &[Vertex]) -> Outline {
+        let mut relaxed = self.clone();
+        for kind in &mut relaxed.kinds {
+            kind.members.retain(|member| vertices.binary_search(&member.vertex).is_err());
+            (0..).zip(&mut kind.members).for_each(|(unit, member)| member.unit = unit);
+            kind.units = kind.members.len() as u32;
+            kind.clique |= kind.units < 2;
+        }
+        let emptied = (0..).zip(&relaxed.kinds).filter(|(_, kind)| kind.units == 0);
+        relax(&relaxed, &emptied.map(|(index, _)| index).collect::<Vec<u32>>(), Treatment::Forget)
+    }
 }
 
 fn relax(outline: &Outline, treated: &[u32], treatment: Treatment) -> Outline {

@@ -20,6 +20,7 @@ pub(super) struct Shared<'a> {
     /// For each rule bag, whether all its stacks are counters.
     pub(super) counters_only: Vec<bool>,
     pub(super) guess: Guess<'a>,
+    pub(super) blamed: std::collections::BTreeSet<u32>,
     pub(super) proofs: Proofs,
     pub(super) facts: Facts,
     pub(super) agenda: Agenda,
@@ -102,7 +103,7 @@ impl Completion<'_, '_> {
         let mut law = Law::between(left, right, &mut self.shared.proofs);
         if law.tops.is_empty() {
             self.hand_to_parent(law);
-        } else if !self.folds(&law) {
+        } else if !self.folds(&law) && !self.runs_away(&law) {
             let correction = self.classes.shrink(law.to, &mut law.offset, &mut self.shared.proofs);
             law.reason = self.shared.proofs.then(law.reason, correction);
             self.install(Law { role: Role::Rule, ..law }, slot);
@@ -234,28 +235,34 @@ impl Completion<'_, '_> {
             |law: &Law| law.role != Role::Rule || self.classes.root(law.to) == law.from;
         let skips_coprime = self.shared.counters_only[own_bag as usize] && keeps_class(law);
         let mut reducible = Vec::new();
-        for other_number in candidates.drain(..) {
+        candidates.retain(|&other_number| {
             let other = &laws.all[other_number as usize];
-            let needs_nothing = !other.active
-                || (law.role != Role::Rule && other.role != Role::Rule)
-                || (skips_coprime && !law.tops.shares_stack(&other.tops) && keeps_class(other))
-                || !law.tops.is_compatible(&other.tops);
-            if needs_nothing {
-                continue;
-            } else if law.role == Role::Rule
+            let overlaps = other.active
+                && (law.role == Role::Rule || other.role == Role::Rule)
+                && !(skips_coprime && !law.tops.shares_stack(&other.tops) && keeps_class(other))
+                && law.tops.is_compatible(&other.tops);
+            let reduces = overlaps
+                && law.role == Role::Rule
                 && other.role != Role::Absorbing
-                && law.tops.tops(&other.tops)
-            {
-                reducible.push(other_number);
-            } else {
-                self.clock.charge(4);
-                let size = law.tops.overlap(&other.tops).size();
-                self.shared.agenda.push(size, self.bag, Task::Overlap(number, other_number));
-            }
-        }
+                && law.tops.tops(&other.tops);
+            reducible.extend(reduces.then_some(other_number));
+            overlaps && !reduces
+        });
         if law.role == Role::Rule && !self.classes.lattice(law.from).rows().is_empty() {
             self.shared.agenda.push(law.tops.size(), self.bag, Task::Carry(number));
         }
+        if !self.is_crowded(number, &candidates) {
+            for &other in &candidates {
+                let tops = [number, other].map(|number| &self.laws.all[number as usize].tops);
+                self.clock.charge(4);
+                self.shared.agenda.push(
+                    tops[0].overlap(tops[1]).size(),
+                    self.bag,
+                    Task::Overlap(number, other),
+                );
+            }
+        }
+        candidates.clear();
         self.shared.candidates = candidates;
         self.laws.all[number as usize].active = true;
         reducible.into_iter().for_each(|other| self.retire(other));

@@ -18,6 +18,9 @@ impl Saturation<'_> {
             clock
                 .tick(2 + stretch.syllables.len() as u64)
                 .inspect_err(|_| self.stage = Stage::Entering(number))?;
+            if stretch.syllables.first().is_some_and(|syllable| self.is_idle(syllable.vertex)) {
+                continue;
+            }
             let bag = plan.lattice_bag_of(stretch.bag);
             let [from, to] =
                 [stretch.from, stretch.to].map(|point| self.bags[bag as usize].local(point));

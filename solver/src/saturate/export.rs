@@ -31,6 +31,9 @@ impl Saturation<'_> {
         let plan = self.shared.plan;
         self.shared.proofs = Proofs::discarding();
         let mut model = plan.empty_model(self.cutting.clone());
+        for (_, image) in (0..).zip(&mut model.images).filter(|(vertex, _)| self.is_idle(*vertex)) {
+            *image = stored::Image::default();
+        }
         let mut all_shortcuts = Vec::new();
         for (bag, planned) in plan.lattice_bags.iter().enumerate() {
             self.bags[bag].normalize_right_sides(clock)?;

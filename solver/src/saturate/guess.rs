@@ -23,6 +23,18 @@ pub(crate) enum Guess<'a> {
     /// No rule reads more letters than this. Where one would, its deepest letter is ignored under
     /// the others, which closes every family of rules that repeats with growing words.
     Fold(u64),
+    /// Nothing is identified, but a rule beyond the tolerance is dropped, and one of its letters is
+    /// blamed: the one that costs least to forget. There is a model only if none is blamed.
+    Watch { tolerance: Tolerance, costs: &'a [u32] },
+}
+
+/// How far a watched completion may go.
+#[derive(Clone, Copy)]
+pub(crate) struct Tolerance {
+    /// How often one letter may occur in a side of a rule.
+    pub(crate) repeats: u64,
+    /// How many others a rule may overlap.
+    pub(crate) overlaps: usize,
 }
 
 impl Guess<'_> {
@@ -54,6 +66,49 @@ impl Completion<'_, '_> {
             }
         }
         true
+    }
+
+    /// Whether an oriented equation is to be dropped, because it has a blamed letter or repeats one.
+    pub(super) fn runs_away(&mut self, law: &Law) -> bool {
+        let Guess::Watch { tolerance, costs } = self.shared.guess else { return false };
+        let runs = || law.tops.runs().iter().chain(law.pushes.runs());
+        let occurrences = |letter: u32| {
+            let in_word = |word: &Word| {
+                word.runs()
+                    .iter()
+                    .filter(|run| run.letter == letter)
+                    .cloned()
+                    .collect::<Word>()
+                    .size()
+            };
+            in_word(&law.tops).max(in_word(&law.pushes))
+        };
+        let blamed = &mut self.shared.blamed;
+        if runs().any(|run| blamed.contains(&run.letter)) {
+            return true;
+        }
+        let is_long = law.tops.size().max(law.pushes.size()) > tolerance.repeats;
+        if !is_long || runs().all(|run| occurrences(run.letter) <= tolerance.repeats) {
+            return false;
+        }
+        let repeated = runs().map(|run| run.letter).filter(|&letter| occurrences(letter) > 1);
+        blamed.extend(repeated.min_by_key(|&letter| costs[letter as usize]));
+        true
+    }
+
+    /// Whether a law has too many overlaps to follow them. If so, a letter of each is blamed.
+    pub(super) fn is_crowded(&mut self, number: u32, others: &[u32]) -> bool {
+        let Guess::Watch { tolerance, costs } = self.shared.guess else { return false };
+        if others.len() > tolerance.overlaps {
+            let letters = |number: u32| {
+                self.laws.all[number as usize].tops.runs().iter().map(|run| run.letter)
+            };
+            let cheapest = |&other: &u32| {
+                letters(number).chain(letters(other)).min_by_key(|&letter| costs[letter as usize])
+            };
+            self.shared.blamed.extend(others.iter().filter_map(cheapest));
+        }
+        others.len() > tolerance.overlaps
     }
 
     /// Whether an oriented equation is too long to be a rule. If so, a shorter rule has been

@@ -11,6 +11,7 @@ mod conclusions;
 mod entry;
 mod export;
 mod guess;
+mod idle;
 mod index;
 mod lattice;
 mod law;
@@ -28,7 +29,7 @@ use closure::Closure;
 use completion::{Completion, Shared};
 pub(crate) use conclusions::Separation;
 pub(crate) use export::Exported;
-pub(crate) use guess::{Guess, Unreached};
+pub(crate) use guess::{Guess, Tolerance, Unreached};
 pub(crate) use proofs::{Node, Proofs, Reason};
 
 /// A saturation in progress. It can be stopped, asked what it knows, and run on.
@@ -38,6 +39,8 @@ pub(crate) struct Saturation<'a> {
     bags: Vec<LatticeBag>,
     shared: Shared<'a>,
     closure: Closure,
+    /// For each vertex, whether it is left out; empty if none is.
+    idle: Vec<bool>,
     stage: Stage,
 }
 
@@ -46,7 +49,7 @@ enum Stage {
     /// The number of the next piece.
     Entering(usize),
     Closing,
-    Completing,
+    Completing(usize),
     Complete,
 }
 
@@ -63,6 +66,7 @@ impl<'a> Saturation<'a> {
             plan,
             counters_only,
             guess,
+            blamed: Default::default(),
             proofs: if proves { Proofs::new(instance) } else { Proofs::discarding() },
             facts: Default::default(),
             agenda: Default::default(),
@@ -70,42 +74,53 @@ impl<'a> Saturation<'a> {
             candidates: Vec::new(),
         };
         let closure = Closure::with_capacity(cutting.pieces.len());
-        Saturation { instance, cutting, bags, shared, closure, stage: Stage::Entering(0) }
+        Saturation { instance, cutting, bags, shared, closure, idle: Vec::new(), stage: Stage::Entering(0) }
     }
 
     /// Works until nothing changes any more, or the clock says stop.
     pub(crate) fn run(&mut self, clock: &Clock) -> Result<(), Stop> {
-        if let Stage::Entering(first) = self.stage {
-            self.enter_pieces(first, clock)?;
-            self.stage = Stage::Closing;
-        }
-        if self.stage == Stage::Closing {
-            self.closure.run(&mut self.bags[0].classes, &mut self.shared.proofs, clock)?;
-            if !self.closure_suffices() {
-                self.enter_the_rest(clock);
+        loop {
+            match self.stage {
+                Stage::Entering(first) => {
+                    self.enter_pieces(first, clock)?;
+                    self.stage = Stage::Closing;
+                }
+                Stage::Closing => {
+                    self.closure.run(&mut self.bags[0].classes, &mut self.shared.proofs, clock)?;
+                    if !self.restart_without_idle_vertices(clock) {
+                        if !self.closure_suffices() {
+                            self.enter_the_rest(clock);
+                        }
+                        self.stage = Stage::Completing(0);
+                    }
+                }
+                Stage::Completing(tasks) => self.work_on(tasks, clock)?,
+                Stage::Complete => return Ok(()),
             }
-            self.stage = Stage::Completing;
         }
-        if self.stage == Stage::Completing {
-            self.complete(clock)?;
-            self.stage = Stage::Complete;
-        }
-        Ok(())
     }
 
-    fn complete(&mut self, clock: &Clock) -> Result<(), Stop> {
-        loop {
-            while let Some((bag, fact)) = self.shared.facts.pop_front() {
-                add_fact(&mut self.bags, bag, fact, &mut self.shared, clock);
-                clock.tick(0)?;
-            }
-            clock.tick(2)?;
-            let Some((bag, task)) = self.shared.agenda.pop() else { break };
-            if let Some(mut completion) = completion(&mut self.bags, bag, &mut self.shared, clock) {
-                completion.perform(task)?;
-            }
+    /// Adds the waiting facts, and does one task, having done so many since the last look for idle
+    /// vertices.
+    #[inline]
+    fn work_on(&mut self, tasks: usize, clock: &Clock) -> Result<(), Stop> {
+        while let Some((bag, fact)) = self.shared.facts.pop_front() {
+            add_fact(&mut self.bags, bag, fact, &mut self.shared, clock);
+            clock.tick(0)?;
         }
-        Ok(())
+        clock.tick(2)?;
+        if tasks > 2 * self.cutting.pieces.len() + 100 {
+            self.stage = Stage::Completing(0);
+            self.restart_without_idle_vertices(clock);
+            return Ok(());
+        }
+        let Some((bag, task)) = self.shared.agenda.pop() else {
+            self.stage = Stage::Complete;
+            return Ok(());
+        };
+        self.stage = Stage::Completing(tasks + 1);
+        let completion = completion(&mut self.bags, bag, &mut self.shared, clock);
+        completion.map_or(Ok(()), |mut completion| completion.perform(task))
     }
 
     /// Whether what it derives is true of the instance, and has reasons.
@@ -115,7 +130,14 @@ impl<'a> Saturation<'a> {
 
     /// Whether it has ended in a model.
     pub(crate) fn refutes(&self) -> bool {
-        self.stage == Stage::Complete && self.shared.plan.fidelity != Fidelity::Spelled
+        self.stage == Stage::Complete
+            && self.shared.blamed.is_empty()
+            && self.shared.plan.fidelity != Fidelity::Spelled
+    }
+
+    /// The letters that a watched completion has blamed, ascending.
+    pub(crate) fn blamed_letters(&self) -> impl Iterator<Item = u32> {
+        self.shared.blamed.iter().copied()
     }
 
     pub(crate) fn proofs(&self) -> &Proofs {

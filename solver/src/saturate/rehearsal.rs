@@ -4,8 +4,11 @@
 use super::Saturation;
 use super::law::{Law, Role, Term};
 use super::proofs::Proofs;
-use super::rewrite::{LARGE_COUNT, Laws, Shortcuts};
+use super::rewrite::{Laws, Shortcuts};
 use crate::clock::{Clock, Stop};
+
+/// The checker takes a word of this size down step by step in no time.
+const WORTH_REHEARSING: u64 = 2000;
 
 impl Saturation<'_> {
     /// The shortcuts that the rule bags under one lattice bag need.
@@ -17,7 +20,7 @@ impl Saturation<'_> {
     ) -> Result<Shortcuts, Stop> {
         let mut shortcuts = Shortcuts::lasting();
         let is_large = |exponent: &bireach_certificates::Integer| {
-            exponent.small().is_none_or(|e| e.unsigned_abs() > LARGE_COUNT)
+            exponent.small().is_none_or(|e| e.unsigned_abs() > WORTH_REHEARSING)
         };
         let heavy_images = self
             .shared
@@ -26,7 +29,7 @@ impl Saturation<'_> {
             .iter()
             .any(|image| image.pushes.runs().iter().any(|run| run.count.bits() > 1));
         let large_words =
-            laws.all.iter().any(|law| law.tops.size().max(law.pushes.size()) > LARGE_COUNT);
+            laws.all.iter().any(|law| law.tops.size().max(law.pushes.size()) > WORTH_REHEARSING);
         if !(large_words
             || heavy_images
             || self.instance.syllables.iter().any(|s| is_large(&s.exponent)))
@@ -38,7 +41,7 @@ impl Saturation<'_> {
         // A new shortcut changes the way to other normal forms, and has overlaps of its own.
         loop {
             let known = shortcuts.rules.clone();
-            let mut visit = |mut term: Term| match term.word.size() > LARGE_COUNT {
+            let mut visit = |mut term: Term| match term.word.size() > WORTH_REHEARSING {
                 true => laws.normalize(&mut term, classes, &mut shortcuts, proofs, clock),
                 false => clock.tick(1),
             };
@@ -79,7 +82,7 @@ impl Saturation<'_> {
         }
         let sides = (0..self.instance.queries.len()).map(|query| self.sides(query));
         terms.extend(sides.filter(|sides| is_here(sides.0)).flat_map(|sides| sides.1));
-        terms.retain(|term| term.word.size() > LARGE_COUNT);
+        terms.retain(|term| term.word.size() > WORTH_REHEARSING);
         terms
     }
 }

@@ -9,7 +9,7 @@ use crate::algebra::Word;
 use crate::clock::{Clock, Stop};
 
 /// Counts up to this are cheaper to rewrite away than to find a shortcut for.
-pub(super) const LARGE_COUNT: u64 = 200;
+const LARGE_COUNT: u64 = 200;
 
 /// The laws of all the rule bags under one lattice bag.
 #[derive(Default)]

@@ -4,6 +4,7 @@ mod integers;
 mod net;
 mod pruned;
 mod rounds;
+mod unwinding;
 
 use std::sync::Mutex;
 use std::time::Instant;

@@ -1,26 +1,27 @@
 //! Completion for runs beside relaxations for models, in rounds of growing allowance.
 
+use super::unwinding::Unwinding;
 use crate::certify::Findings;
 use crate::clock::{Clock, Stop};
 use crate::plan::{Fidelity, Outline, Plan, relaxations};
-use crate::saturate::{Guess, Saturation};
+use crate::saturate::{Guess, Saturation, Tolerance};
 
-/// Without a time limit, a storage with no guarantee gets rounds of up to this many ticks.
-const DEFAULT_EFFORT: u64 = 100_000_000;
+/// Without a time limit, a storage with no guarantee gets rounds until their allowance passes this.
+const DEFAULT_EFFORT: u64 = 8_000_000;
 const GROWTH: u64 = 3;
+/// Completion gets this many allowances in a round, which keeps its core about as busy as the other.
+const COMPLETION_SHARE: u64 = 6;
 
 /// A way to a model.
-struct Candidate<'a> {
-    name: String,
-    plan: &'a Plan,
-    guess: Guess<'a>,
-    has_ended: bool,
+enum Method {
+    Saturate(Plan, Guess<'static>),
+    Unwind(Unwinding),
 }
 
 /// Ticks that suffice for a saturation that takes about linear time.
 fn linear_allowance(findings: &Findings) -> u64 {
     let instance = findings.instance;
-    100_000 + 300 * (instance.transitions.len() + instance.syllables.len()) as u64
+    100_000 + 50 * (instance.transitions.len() + instance.syllables.len()) as u64
 }
 
 /// Decides what it can. `plan` is that of `outline`, which is the instance's own storage.
@@ -28,13 +29,14 @@ pub(super) fn run(findings: &mut Findings, outline: &Outline, plan: &Plan) -> Re
     if findings.is_decided() {
         return Ok(());
     }
-    let (instance, is_exact) = (findings.instance, plan.fidelity == Fidelity::Exact);
+    let is_exact = plan.fidelity == Fidelity::Exact;
     let is_guaranteed = is_exact && plan.ends;
     let spelled = (!is_exact).then(|| outline.spelled().plan());
     let mut completion =
-        Saturation::new(instance, spelled.as_ref().unwrap_or(plan), Guess::Nothing);
+        Saturation::new(findings.instance, spelled.as_ref().unwrap_or(plan), Guess::Nothing);
     let mut allowance = linear_allowance(findings);
-    let first_allowance = if is_guaranteed { 100_000_000 + 30 * allowance } else { allowance / 2 };
+    let default_effort = DEFAULT_EFFORT.max(2 * allowance);
+    let first_allowance = if is_guaranteed { 50 * allowance } else { allowance / 2 };
     let mut is_complete = findings.attempt("saturation", first_allowance, |findings, clock| {
         findings.pursue(&mut completion, clock)
     })?;
@@ -42,76 +44,95 @@ pub(super) fn run(findings: &mut Findings, outline: &Outline, plan: &Plan) -> Re
         return Ok(());
     }
 
-    let relaxed = relaxations(&instance.storage, outline).into_iter();
-    let relaxed: Vec<(String, Plan)> =
-        relaxed.map(|(name, outline)| (name, outline.plan())).collect();
-    let mut candidates = candidates(plan, &relaxed);
+    let mut methods = methods(findings, outline, plan);
     loop {
-        let mut beside = Ok(());
-        std::thread::scope(|scope| {
+        let tried = std::thread::scope(|scope| {
             if !is_complete {
                 let (completion, bounds) = (&mut completion, findings.bounds);
                 // How it ended is seen below, when it is resumed.
-                scope.spawn(move || completion.run(&Clock::new(bounds, GROWTH * allowance)));
+                scope.spawn(move || {
+                    completion.run(&Clock::new(bounds, COMPLETION_SHARE * allowance))
+                });
             }
-            beside = try_candidates(findings, &mut candidates, allowance);
+            try_methods(findings, &mut methods, allowance)
         });
-        if !is_complete {
-            let reached =
-                completion.frontier().map(|size| format!(" up to words of {size} letters"));
+        if !is_complete && !findings.is_decided() {
+            let reached = completion.frontier().map(|size| format!(" on words of {size} letters"));
             let name = format!("saturation{}", reached.unwrap_or_default());
             is_complete = findings.attempt_anyway(&name, 0, |findings, clock| {
                 findings.resume(&mut completion, clock)
             })?;
         }
-        if findings.is_decided()
-            || (is_complete && candidates.iter().all(|candidate| candidate.has_ended))
-        {
+        if findings.is_decided() || (is_complete && methods.is_empty()) {
             return Ok(());
         }
-        beside?;
-        allowance = allowance.saturating_mul(GROWTH).min(u64::MAX / GROWTH);
-        if !is_guaranteed
-            && findings.bounds.deadline.is_none()
-            && allowance > DEFAULT_EFFORT.max(GROWTH * linear_allowance(findings))
-        {
+        tried?;
+        if !is_guaranteed && findings.bounds.deadline.is_none() && allowance > default_effort {
             return Err(Stop::Allowance);
         }
+        allowance = (allowance * GROWTH).min(u64::MAX / 64);
     }
 }
 
-fn candidates<'a>(plan: &'a Plan, relaxed: &'a [(String, Plan)]) -> Vec<Candidate<'a>> {
-    let candidate = |name: String, plan, guess| Candidate { name, plan, guess, has_ended: false };
-    let mut all: Vec<Candidate> =
-        relaxed.iter().map(|(name, plan)| candidate(name.clone(), plan, Guess::Nothing)).collect();
+/// The ways to a model with their descriptions, by what they usually settle for their cost.
+fn methods(findings: &Findings, outline: &Outline, plan: &Plan) -> Vec<(String, Method)> {
+    let saturate = |plan| Method::Saturate(plan, Guess::Nothing);
+    let mut relaxed = relaxations(&findings.instance.storage, outline)
+        .into_iter()
+        .map(|(name, outline)| (name, saturate(outline.plan())));
+    let unwind = |repeats, overlaps| {
+        let unwinding = Unwinding::new(findings, outline, Tolerance { repeats, overlaps });
+        (
+            format!("relaxation without the letters that repeat over {repeats} times in a rule"),
+            Method::Unwind(unwinding),
+        )
+    };
+    let fold = |bound| {
+        (
+            format!("completion folded at {bound} letters"),
+            Method::Saturate(plan.clone(), Guess::Fold(bound)),
+        )
+    };
+    let mut methods = Vec::new();
     if plan.fidelity == Fidelity::Relaxed {
-        all.insert(0, candidate("relaxation with added edges".to_owned(), plan, Guess::Nothing));
+        methods.push(("relaxation with added edges".to_owned(), saturate(plan.clone())));
+    } else if plan.ends {
+        let name = |number| format!("saturation in lexicographic order {number}");
+        methods.extend((1..).map(name).zip(plan.reorderings().into_iter().map(saturate)));
     }
+    methods.extend(relaxed.by_ref().take(4));
     if !plan.ends {
-        let folded = |bound| {
-            candidate(format!("completion folded at {bound} letters"), plan, Guess::Fold(bound))
-        };
-        let after = all.len().min(2);
-        all.splice(after..after, [2, 3, 4, 6, 8, 12, 16].map(folded));
+        methods.push(unwind(4, usize::MAX));
+        methods.extend(relaxed.by_ref().take(2));
+        methods.extend([fold(2), unwind(2, 300)]);
     }
-    all
+    methods.extend(relaxed);
+    if !plan.ends {
+        methods.extend([fold(4), unwind(8, usize::MAX), fold(8), fold(16)]);
+    }
+    methods
 }
 
-/// Gives each candidate that has not ended a share of the allowance; the earlier, the more.
-fn try_candidates(
+/// Tries the methods in order, and keeps those that are cut off. Each of those halves the share
+/// of the later ones.
+fn try_methods(
     findings: &mut Findings,
-    candidates: &mut [Candidate],
+    methods: &mut Vec<(String, Method)>,
     allowance: u64,
 ) -> Result<(), Stop> {
-    let mut share = 2 * allowance;
-    for candidate in candidates.iter_mut().filter(|candidate| !candidate.has_ended) {
-        if share < linear_allowance(findings) / 2 {
-            break;
+    let (mut share, mut next) = (2 * allowance, 0);
+    while let Some((name, method)) =
+        methods.get_mut(next).filter(|_| 2 * share >= linear_allowance(findings))
+    {
+        let has_ended = findings.attempt(name, share, |findings, clock| match method {
+            Method::Saturate(plan, guess) => findings.saturate(plan, *guess, clock),
+            Method::Unwind(unwinding) => unwinding.run(findings, clock),
+        })?;
+        if has_ended {
+            methods.remove(next);
+        } else {
+            (share, next) = (share / 2, next + 1);
         }
-        let Candidate { name, plan, guess, .. } = &candidate;
-        candidate.has_ended = findings
-            .attempt(name, share, |findings, clock| findings.saturate(plan, *guess, clock))?;
-        share = if candidate.has_ended { share } else { share / 3 * 2 };
     }
     Ok(())
 }
