@@ -44,6 +44,10 @@
 mod algebra;
 mod builder;
 mod certify;
+#[doc(hidden)]
+pub mod circuit;
+#[doc(hidden)]
+pub mod classify;
 mod clock;
 #[doc(hidden)]
 pub mod explain;

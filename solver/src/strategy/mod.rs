@@ -12,7 +12,7 @@ use std::time::Instant;
 use crate::certify::Findings;
 use crate::clock::{Bounds, Stop};
 use crate::plan::Outline;
-use crate::{Options, Problem, Progress, Solution, SolveError};
+use crate::{Engine, Options, Problem, Progress, Solution, SolveError};
 
 /// Answers a problem's queries as far as the options allow.
 ///
@@ -39,7 +39,10 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, SolveErro
         heartbeat: Some(&heartbeat),
     };
     let mut findings = Findings::new(problem, bounds, &on_attempt);
-    let ended = saturation_engine(&mut findings);
+    let ended = match options.engine {
+        Engine::Saturation => saturation_engine(&mut findings),
+        Engine::Circuit => crate::circuit::solve(&mut findings, saturation_engine)?,
+    };
     let undecided = (!findings.is_decided()).then(|| why_undecided(ended));
     let all = findings.pair_counts();
     let (certificate, attempts) = findings.finish(problem);

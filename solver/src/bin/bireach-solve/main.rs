@@ -1,9 +1,12 @@
 //! `bireach-solve`: the command line, and which file serves each subcommand.
 
 mod answers;
+mod classify;
 mod convert;
+mod coset;
 mod explain;
 mod failure;
+mod generate;
 mod input;
 mod limits;
 mod manuals;
@@ -11,6 +14,7 @@ mod output;
 mod progress;
 mod search;
 mod solve;
+mod stage;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -45,6 +49,10 @@ struct CommandLine {
 enum Command {
     Explain(explain::Explain),
     Convert(convert::Convert),
+    Classify(classify::Classify),
+    Coset(coset::Coset),
+    Generate(generate::Generate),
+    Stage(stage::Stage),
     Completions(manuals::Completions),
     Man(manuals::Manuals),
 }
@@ -54,6 +62,10 @@ fn run(line: CommandLine, start: Instant) -> Result<Status, Failure> {
         None => line.solve.run(start),
         Some(Command::Explain(command)) => command.run(start),
         Some(Command::Convert(command)) => command.run(),
+        Some(Command::Classify(command)) => command.run(),
+        Some(Command::Coset(command)) => command.run(),
+        Some(Command::Generate(command)) => command.run(),
+        Some(Command::Stage(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Man(command)) => command.run(),
     }

@@ -1,0 +1,39 @@
+//! `bireach-solve classify`.
+
+use bireach_solver::classify::Classification;
+
+use crate::failure::{Failure, Status};
+use crate::input::Source;
+use crate::output::Output;
+
+const AFTER_HELP: &str = "Example:
+  echo 'storage stack(a, b) + int(c)' | bireach-solve classify
+
+Each `no` comes with an induced subgraph that shows it. An induced 4-cycle means undecidable.";
+
+/// Place the input's storage graph in the paper's classification
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub(crate) struct Classify {
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Classify {
+    pub(crate) fn run(self) -> Result<Status, Failure> {
+        self.output.probe(self.source.path())?;
+        let input = self.source.read()?;
+        let storage = &input.problem.instance().storage;
+        let classification = Classification::of(storage).map_err(Failure::new)?;
+        self.output.write_text(&match self.json {
+            true => format!("{}\n", classification.json(storage)),
+            false => classification.text(storage),
+        })?;
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,62 @@
+//! `bireach-solve coset`.
+
+use bireach_solver::circuit::{QueryCoset, cosets};
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Status};
+use crate::input::{Queries, Source};
+use crate::output::Output;
+
+const AFTER_HELP: &str = "Example:
+  bireach-solve coset system.valence --query 's -> t'
+
+On a looped graph the values of all runs are w0⟨w1, …⟩. In SC±, the runs that are neutral on
+everything else change the outer integer counters by u + ⟨v1, …⟩. ∅ means that there is no such run.
+Nothing here is certified.";
+
+/// Print the set of effects of the runs between the sides of each query
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub(crate) struct Coset {
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    queries: Queries,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Coset {
+    pub(crate) fn run(self) -> Result<Status, Failure> {
+        self.output.probe(self.source.path())?;
+        let mut problem = self.source.read()?.problem;
+        self.queries.add_to(&mut problem)?;
+        let cosets = cosets(&problem)?;
+        self.output.write_text(&match self.json {
+            true => {
+                format!("{}\n", json!({"queries": cosets.iter().map(as_json).collect::<Value>()}))
+            }
+            false => cosets.iter().map(QueryCoset::text).collect(),
+        })?;
+        Ok(Status::Done)
+    }
+}
+
+/// A form that does not apply is absent, and the empty set is `null`.
+fn as_json(coset: &QueryCoset) -> Value {
+    let mut object = json!({"query": coset.query});
+    if let Some(words) = &coset.words {
+        let written = words.as_ref().map(|w| json!({"word": w.word, "generators": w.generators}));
+        object["words"] = written.into();
+    }
+    if let Some(vectors) = &coset.vectors {
+        let written = vectors
+            .as_ref()
+            .map(|v| json!({"counters": v.counters, "offset": v.offset, "basis": v.basis}));
+        object["vectors"] = written.into();
+    }
+    object
+}

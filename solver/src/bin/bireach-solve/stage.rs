@@ -1,0 +1,61 @@
+//! `bireach-solve stage`.
+
+use bireach_solver::circuit::{self, DEFAULT_MATRIX_SIZE};
+
+use crate::failure::{Failure, Status};
+use crate::input::{Queries, Source};
+use crate::output::Output;
+
+const AFTER_HELP: &str = "Examples:
+  bireach-solve stage grammar system.valence
+  bireach-solve stage circuit system.valence | dot -Tsvg > circuit.svg
+  bireach-solve stage matrix system.valence --gate 12 -o gate.gp";
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Name {
+    /// The k-grammar, as text
+    Grammar,
+    /// The coset circuit with the value of each gate, as DOT
+    Circuit,
+    /// One gate as a system A x = b, solved by Smith form, for PARI/GP
+    Matrix,
+}
+
+/// Print one stage of the circuit engine's last round
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub(crate) struct Stage {
+    /// What to print
+    stage: Name,
+    /// For `matrix`: a gate's number in the picture [default: the first query's output gate]
+    #[arg(long, value_name = "N")]
+    gate: Option<usize>,
+    /// For `matrix`: the most rows or columns
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MATRIX_SIZE)]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=10_000_000))]
+    max_size: u64,
+    #[command(flatten)]
+    queries: Queries,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Stage {
+    pub(crate) fn run(self) -> Result<Status, Failure> {
+        if self.gate.is_some() && self.stage != Name::Matrix {
+            return Err(Failure::new("--gate belongs to the stage `matrix`"));
+        }
+        self.output.probe(self.source.path())?;
+        let mut problem = self.source.read()?.problem;
+        self.queries.add_to(&mut problem)?;
+        let stage = match self.stage {
+            Name::Grammar => circuit::Stage::Grammar,
+            Name::Circuit => circuit::Stage::Circuit,
+            Name::Matrix => circuit::Stage::Matrix { gate: self.gate, limit: self.max_size },
+        };
+        self.output.write_text(&circuit::show(&problem, stage)?)?;
+        Ok(Status::Done)
+    }
+}
