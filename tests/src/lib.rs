@@ -2,6 +2,7 @@
 
 pub mod commands;
 pub mod differential;
+pub mod fuzz;
 pub mod oracle;
 pub mod random;
 pub mod seeded;

@@ -1,0 +1,7 @@
+//! A mutated or moved certificate proves nothing false.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    bireach_fuzz::structured(data, bireach_tests::fuzz::forgery);
+});
