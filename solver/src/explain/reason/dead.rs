@@ -9,8 +9,12 @@ use crate::explain::storage_sketch::is_counter;
 use crate::explain::walk::Move;
 use crate::explain::wording::list;
 
+pub(super) fn argue(case: &Case) -> Option<Vec<Block>> {
+    Liveness::new(case).argue(case)
+}
+
 /// An upper bound on the states and vertices that occur in runs from the query's start.
-pub(super) struct Liveness {
+struct Liveness {
     reached: Vec<bool>,
     pushed: Vec<bool>,
     /// For each vertex that is never pushed, moves from reached states that would pop it.
@@ -18,7 +22,7 @@ pub(super) struct Liveness {
 }
 
 impl Liveness {
-    pub(super) fn new(case: &Case) -> Liveness {
+    fn new(case: &Case) -> Liveness {
         let (instance, storage) = (case.instance, &case.instance.storage);
         let mut liveness = Liveness {
             reached: vec![false; case.moves.len()],
@@ -51,7 +55,7 @@ impl Liveness {
     }
 
     /// A vertex that is never pushed, and that the move pops before it pushes it.
-    pub(super) fn missing(&self, case: &Case, step: Move) -> Option<Vertex> {
+    fn missing(&self, case: &Case, step: Move) -> Option<Vertex> {
         let mut own = FxHashSet::default();
         let word = step.word(case.instance);
         let dead =
@@ -63,7 +67,7 @@ impl Liveness {
     }
 
     /// Names the dead vertices, `first` before the others.
-    pub(super) fn statement(&self, case: &Case, first: &[Vertex]) -> String {
+    fn statement(&self, case: &Case, first: &[Vertex]) -> String {
         let storage = &case.instance.storage;
         let mut dead: Vec<Vertex> =
             (0..storage.names().count()).filter(|&v| !self.pushed[v as usize]).collect();
@@ -82,7 +86,7 @@ impl Liveness {
         }
     }
 
-    pub(super) fn argue(&self, case: &Case) -> Option<Vec<Block>> {
+    fn argue(&self, case: &Case) -> Option<Vec<Block>> {
         let (instance, goal) = (case.instance, &case.query.to);
         let mut needed =
             instance.content(goal).iter().filter(|entry| entry.exponent > Integer::ZERO);

@@ -4,11 +4,13 @@
 //! invariants, and the first argument that can be confirmed on the instance itself is given. The
 //! model is shown when there is no such argument.
 
+mod classes;
 mod dead;
 mod finite;
 mod invariant;
 mod model;
 mod rewriting;
+mod survey;
 mod system;
 
 use bireach_certificates::{Answer, Certificate, Instance, Integer, Model, Query, Refutation};
@@ -16,11 +18,13 @@ use bireach_certificates::{Answer, Certificate, Instance, Integer, Model, Query,
 use super::walk::Move;
 use super::wording::Wording;
 use super::{Block, Explanation, Malformed, ensure};
-use dead::Liveness;
+
 use model::ModelView;
 
 /// How many transitions are cited as unable to fire.
 const MOST_CITED: usize = 5;
+/// How many of a model's stacks are tried as the only invariant.
+const MOST_TRIED_ALONE: usize = 16;
 
 /// A query, with what every argument needs to know about its system.
 struct Case<'a> {
@@ -69,20 +73,22 @@ pub(super) fn describe(
     let mirrored = Case { query: &reversed, ..case };
     let model = &explanation.subject.certificate.models[refutation.model as usize];
     let view = ModelView::new(&case, model, refutation);
-    let (liveness, candidates) = (Liveness::new(&case), view.candidate_invariants());
-    let by_invariant = |case: &Case, liveness: Option<&Liveness>| {
-        candidates.iter().find_map(|candidate| candidate.argue(case, liveness))
+    let (multipliers, counts) = (view.multiplier_invariants(), view.stack_invariants());
+    let by_invariants = |case: &Case| {
+        let alone =
+            multipliers.iter().chain(counts.iter().take(MOST_TRIED_ALONE)).map(|sum| vec![sum]);
+        let extras = std::iter::once(None).chain(multipliers.iter().map(Some));
+        let together = extras.map(|extra| counts.iter().chain(extra).collect());
+        alone.chain(together).find_map(|invariants| survey::argue(case, invariants))
     };
     let mut blocks = case
         .disconnected()
-        .or_else(|| liveness.argue(&case).filter(|_| view.sides_differ_in_class()))
-        .or_else(|| by_invariant(&case, None))
-        .or_else(|| liveness.argue(&case))
-        .or_else(|| by_invariant(&case, Some(&liveness)))
+        .or_else(|| dead::argue(&case).filter(|_| view.sides_differ_in_class()))
+        .or_else(|| by_invariants(&case))
         .or_else(|| view.argue_by_counters())
         .or_else(|| finite::argue(&case))
-        .or_else(|| Liveness::new(&mirrored).argue(&mirrored))
-        .or_else(|| by_invariant(&mirrored, None))
+        .or_else(|| dead::argue(&mirrored))
+        .or_else(|| by_invariants(&mirrored))
         .or_else(|| finite::argue(&mirrored))
         .unwrap_or_else(|| view.argue_by_classes());
     blocks.extend(system::describe(&view, refutation));

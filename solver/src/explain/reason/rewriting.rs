@@ -75,13 +75,19 @@ impl Term {
         self.class = rule.to;
     }
 
-    /// Applies the first rule that fits until none does. `None` if that takes too long.
-    pub(super) fn normal_form(mut self, rules: &[Rule]) -> Option<Term> {
+    /// Applies the first rule that fits until none does, and notes each rule once in `used`.
+    /// `None` if that takes too long.
+    pub(super) fn normal_form<'r>(
+        mut self,
+        rules: &'r [Rule],
+        used: &mut Vec<&'r Rule>,
+    ) -> Option<Term> {
         for _ in 0..(MOST_TRIES / rules.len().max(20)).max(1) {
-            match rules.iter().find(|rule| rule.class == self.class && self.has_on_top(&rule.tops))
-            {
-                Some(rule) => self.apply(rule),
-                None => return Some(self),
+            let fits = |rule: &&Rule| rule.class == self.class && self.has_on_top(&rule.tops);
+            let Some(rule) = rules.iter().find(fits) else { return Some(self) };
+            self.apply(rule);
+            if !used.iter().any(|earlier| std::ptr::eq(*earlier, rule)) {
+                used.push(rule);
             }
         }
         None
