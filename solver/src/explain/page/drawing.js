@@ -59,6 +59,27 @@ function spread(count, edges, spacing) {
   return places;
 }
 
+// Pushes boxes that overlap apart, up and down since they are wider than tall.
+function separate(boxes) {
+  for (let round = 0; round < 50; round++) {
+    for (const a of boxes) for (const b of boxes) {
+      const overlap = NODE_HEIGHT + 6 - (b.y - a.y);
+      if (a === b || a.y > b.y || overlap <= 0 || Math.abs(a.x - b.x) > (a.width + b.width) / 2 + 6) continue;
+      a.y -= overlap / 2;
+      b.y += overlap / 2;
+    }
+  }
+}
+
+// A loop goes above its node, or below it if other edges come more steeply from above.
+function loop(node, neighbours, lines) {
+  const slopes = neighbours.map(other => (other.y - node.y) / (Math.hypot(other.x - node.x, other.y - node.y) || 1));
+  const side = Math.min(0, ...slopes) + Math.max(0, ...slopes) < -0.01 ? 1 : -1;
+  const start = node.y + side * (NODE_HEIGHT / 2 + 2);
+  const path = `M${node.x - 7},${start} c-22,${36 * side} 36,${36 * side} 14,0`;
+  return { path, x: node.x, y: start + 36 * side + (side > 0 ? 12 * (lines - 1) : 0) };
+}
+
 // Where the line from a node's centre towards a point leaves the node's box.
 function border(node, towards) {
   const [dx, dy] = [towards.x - node.x, towards.y - node.y];
@@ -68,11 +89,6 @@ function border(node, towards) {
 
 // The path of an edge, and where its last line of labels goes.
 function route(from, to, bend, lines) {
-  if (from === to) {
-    const top = from.y - NODE_HEIGHT / 2 - 2;
-    const path = `M${from.x - 7},${top} c-22,-36 36,-36 14,0`;
-    return { path, x: from.x, y: top - 36 };
-  }
   const [x, y] = [(from.x + to.x) / 2, (from.y + to.y) / 2];
   const [dx, dy] = [bend * (to.y - from.y), bend * (from.x - to.x)];
   const control = { x: x + dx, y: y + dy };
@@ -84,13 +100,17 @@ function route(from, to, bend, lines) {
 // container. Returns the elements of both, in the order given.
 function drawGraph(container, nodes, places, edges, directed) {
   const boxes = nodes.map((node, index) => {
-    const label = clipped(node.label, 18);
+    const label = clipped(node.label, 22);
     return { ...node, ...places[index], label, width: LETTER_WIDTH * [...label].length + 18 };
   });
+  separate(boxes);
+  const neighbours = node => edges.filter(({ ends }) => ends.includes(node)).flatMap(({ ends }) => ends.map(end => boxes[end]));
   const pairs = new Set(edges.map(edge => String(edge.ends)));
   const edgeElements = edges.map(({ ends: [a, b], labels }) => {
     const bend = pairs.has(String([b, a])) ? 0.24 : directed ? 0.07 : 0;
-    const { path, x, y } = route(boxes[a], boxes[b], bend, labels.length);
+    const { path, x, y } = a === b
+      ? loop(boxes[a], neighbours(a), labels.length)
+      : route(boxes[a], boxes[b], bend, labels.length);
     const head = directed ? { "marker-end": "url(#head)" } : {};
     const texts = labels.map((label, line) =>
       svg("text", { x, y: y - 12 * (labels.length - 1 - line) }, clipped(label, 26)));

@@ -14,7 +14,7 @@ use super::walk::unfold;
 use super::{Block, Explanation, Section};
 
 const MOST_SECTIONS: usize = 200;
-const MOST_STATES: usize = 40;
+const MOST_STATES: usize = 32;
 
 impl Explanation<'_> {
     /// The explanation as a self-contained HTML page.

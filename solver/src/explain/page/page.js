@@ -19,7 +19,7 @@ function showSystem({ states, arrows }) {
   const nodes = states.map(({ name, colour, classSize, asked }) =>
     ({ label: name, hint: `${name}: class of ${classSize}`, colour, kind: asked ? "asked" : "" }));
   const longest = Math.max(0, ...arrows.flatMap(arrow => arrow.labels).map(label => Math.min(label.length, 26)));
-  const spacing = (states.length > 12 ? 100 : 150) + 5 * longest;
+  const spacing = (states.length > 12 ? 125 : 150) + 5 * longest;
   const places = spread(nodes.length, arrows.map(arrow => arrow.ends), spacing);
   Object.assign(view, drawGraph(byId("system"), nodes, places, arrows, true));
   const part = states.length < data.states ? `The neighbourhood: ${states.length} of ${data.states} states. ` : "";
@@ -85,7 +85,7 @@ function showStorage({ count, vertices, edges, decomposition }) {
     return;
   }
   const nodes = vertices.map(({ name, looped, more }) => ({
-    label: more ? `${clipped(name, 10)} +${more}` : name,
+    label: more ? `${clipped(name, 9)}, ${more} more` : name,
     hint: more ? `${name}, and ${more} more like it` : name,
     colour: looped ? "#e4ecf7" : "#ffffff",
     kind: "",

@@ -1,14 +1,24 @@
 //! The model itself as the reason: where the two sides land, and the classes and rules that matter.
 
-use bireach_certificates::{Class, Configuration, Integer, Point, Row, Rule, Run, Word};
+use bireach_certificates::{Class, Configuration, Point, Row, Rule, Run, Vertex, Word};
+use rustc_hash::FxHashMap;
 
 use super::model::ModelView;
 use super::rewriting::Term;
-use crate::algebra::Int;
+use crate::algebra::{Int, Vector};
 use crate::explain::Block;
 use crate::explain::wording::list;
 
 const MOST_RULES_LISTED: usize = 10;
+const MOST_LINKS_LISTED: usize = 16;
+
+/// The class `from` with `shift` on the counters is the class `to`.
+#[derive(PartialEq)]
+struct Link {
+    from: Class,
+    shift: Vector,
+    to: Class,
+}
 
 impl<'a> ModelView<'a> {
     pub(super) fn argue_by_classes(&self) -> Vec<Block> {
@@ -30,7 +40,9 @@ impl<'a> ModelView<'a> {
             };
         }
         let rules = self.telling_rules(rules, &classes);
+        let links = self.links();
         classes.extend(rules.iter().flat_map(|rule| [rule.class, rule.to]));
+        classes.extend(links.iter().flat_map(|link| [link.from, link.to]));
         classes.sort_unstable();
         classes.dedup();
 
@@ -52,7 +64,53 @@ impl<'a> ModelView<'a> {
                 .push(Block::sentence(format!("Its rules{which}, which hold above any content:")));
             blocks.push(Block::Listing(rules.iter().map(|rule| self.equation(rule)).collect()));
         }
+        if !links.is_empty() {
+            blocks.push(Block::sentence("How the looped vertices act on these classes:"));
+            blocks
+                .push(Block::Listing(links.iter().map(|link| self.link_equation(link)).collect()));
+        }
         blocks
+    }
+
+    /// All that the bags below the root say about its classes, if that is little and the root has no
+    /// counters. For a subgroup of a free group, these are the edges of its Stallings graph.
+    fn links(&self) -> Vec<Link> {
+        let (root, below) = (&self.model.lattice_bags[0], &self.model.lattice_bags[1..]);
+        let class_in_root = |row: &Row| root.rows.get(row.point as usize).map(|row| row.class);
+        let mut links = Vec::new();
+        for bag in below.iter().filter(|_| self.table == 0 && root.counters.is_empty()) {
+            let mut firsts: FxHashMap<Class, &Row> = FxHashMap::default();
+            for row in &bag.rows {
+                let first = *firsts.entry(row.class).or_insert(row);
+                let Some((from, to)) = class_in_root(first).zip(class_in_root(row)) else {
+                    continue;
+                };
+                let mut shift = Vector::from_stored(&row.offset);
+                shift.subtract(&Vector::from_stored(&first.offset));
+                let basis = &bag.lattices[bag.classes[row.class as usize] as usize];
+                let cycles = basis.iter().filter(|_| row == first).map(Vector::from_stored);
+                for shift in cycles.chain((from != to).then_some(shift)) {
+                    let link = Link { from, shift, to };
+                    if !links.contains(&link) {
+                        links.push(link);
+                    }
+                }
+                if links.len() > MOST_LINKS_LISTED {
+                    return Vec::new();
+                }
+            }
+        }
+        links
+    }
+
+    fn link_equation(&self, Link { from, shift, to }: &Link) -> String {
+        let power = |(counter, count): &(u32, Int)| {
+            self.power(self.counters.get(counter).map_or(&[], Vec::as_slice), count)
+        };
+        format!(
+            "K{from} [{}] = K{to}",
+            shift.entries().iter().map(power).collect::<Vec<_>>().join(" ")
+        )
     }
 
     fn rows(&self) -> &'a [Row] {
@@ -123,10 +181,13 @@ impl<'a> ModelView<'a> {
     }
 
     fn run(&self, run: &Run) -> Option<String> {
-        let pushers = self.letters.get(&(run.stack, run.letter))?;
-        let sum = self.case.wording.sum(&pushers.iter().cloned().collect());
-        let letter =
-            if matches!(pushers[..], [(_, Int::Small(1))]) { sum } else { format!("({sum})") };
-        Some(if run.count == Integer::ONE { letter } else { format!("{letter}^{}", run.count) })
+        Some(self.power(self.letters.get(&(run.stack, run.letter))?, &(&run.count).into()))
+    }
+
+    /// A power of a letter or a counter, which goes by the sum of the vertices that change it.
+    fn power(&self, changers: &[(Vertex, Int)], count: &Int) -> String {
+        let sum = self.case.wording.sum(&changers.iter().cloned().collect());
+        let base = if matches!(changers, [(_, Int::Small(1))]) { sum } else { format!("({sum})") };
+        if *count == Int::ONE { base } else { format!("{base}^{count}") }
     }
 }

@@ -12,8 +12,16 @@ pub(super) struct Invariant {
 }
 
 impl Invariant {
+    /// What a rational row stands for: its numerators exactly, and modulo its denominator. A row
+    /// that was reduced modulo the denominator may be exact again with weights nearest to zero.
+    pub(super) fn exact_and_modular(numerators: &Vector, denominator: &Int) -> Vec<Invariant> {
+        let modular = Invariant::simplified(numerators, Some(denominator));
+        let exact = [numerators, &modular.weights].map(|sum| Invariant::simplified(sum, None));
+        exact.into_iter().chain([modular]).filter(|sum| !sum.weights.is_zero()).collect()
+    }
+
     pub(super) fn common_divisor(weights: &Vector, modulus: Option<&Int>) -> Int {
-        let gcd = |divisor: Int, (_, weight): &(u32, Int)| divisor.extended_gcd(weight).0;
+        let gcd = |divisor: Int, (_, weight): &(u32, Int)| divisor.gcd(weight);
         weights.entries().iter().fold(modulus.cloned().unwrap_or(Int::ZERO), gcd).max(Int::ONE)
     }
 
@@ -25,7 +33,7 @@ impl Invariant {
         let smallest = |weight: Int| match &modulus {
             None => weight,
             Some(modulus) => {
-                let rest = remainder(&weight, modulus);
+                let rest = weight.modulo(modulus);
                 if &rest + &rest > *modulus { &rest - modulus } else { rest }
             }
         };
@@ -47,7 +55,7 @@ impl Invariant {
     }
 
     pub(super) fn reduced(&self, value: Int) -> Int {
-        self.modulus.as_ref().map_or(value.clone(), |modulus| remainder(&value, modulus))
+        self.modulus.as_ref().map_or(value.clone(), |modulus| value.modulo(modulus))
     }
 
     /// `exactly 3`, `an odd amount`, `a multiple of 5`.
@@ -77,8 +85,4 @@ impl Invariant {
             value.is_negative()
         })
     }
-}
-
-fn remainder(value: &Int, modulus: &Int) -> Int {
-    value - &(&value.div_floor(modulus) * modulus)
 }

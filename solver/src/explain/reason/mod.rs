@@ -10,6 +10,7 @@ mod finite;
 mod invariant;
 mod model;
 mod rewriting;
+mod state_equation;
 mod survey;
 mod system;
 
@@ -19,6 +20,7 @@ use super::walk::Move;
 use super::wording::Wording;
 use super::{Block, Explanation, Malformed, ensure};
 
+use invariant::Invariant;
 use model::ModelView;
 
 /// How many transitions are cited as unable to fire.
@@ -74,22 +76,27 @@ pub(super) fn describe(
     let model = &explanation.subject.certificate.models[refutation.model as usize];
     let view = ModelView::new(&case, model, refutation);
     let (multipliers, counts) = (view.multiplier_invariants(), view.stack_invariants());
-    let by_invariants = |case: &Case| {
-        let alone =
-            multipliers.iter().chain(counts.iter().take(MOST_TRIED_ALONE)).map(|sum| vec![sum]);
-        let extras = std::iter::once(None).chain(multipliers.iter().map(Some));
-        let together = extras.map(|extra| counts.iter().chain(extra).collect());
-        alone.chain(together).find_map(|invariants| survey::argue(case, invariants))
+    let by_one = |case: &Case, sums: &[Invariant]| {
+        sums.iter().take(MOST_TRIED_ALONE).find_map(|sum| survey::argue(case, vec![sum]))
+    };
+    let by_all = |case: &Case| {
+        let mut extras = std::iter::once(None).chain(multipliers.iter().map(Some));
+        extras.find_map(|extra| survey::argue(case, counts.iter().chain(extra).collect()))
+    };
+    // These start from one side, and may say more from the other.
+    let from_start = |case: &Case| {
+        dead::argue(case)
+            .or_else(|| by_one(case, &counts))
+            .or_else(|| finite::argue(case))
+            .or_else(|| by_all(case))
     };
     let mut blocks = case
         .disconnected()
-        .or_else(|| dead::argue(&case).filter(|_| view.sides_differ_in_class()))
-        .or_else(|| by_invariants(&case))
+        .or_else(|| by_one(&case, &multipliers))
         .or_else(|| view.argue_by_counters())
-        .or_else(|| finite::argue(&case))
-        .or_else(|| dead::argue(&mirrored))
-        .or_else(|| by_invariants(&mirrored))
-        .or_else(|| finite::argue(&mirrored))
+        .or_else(|| from_start(&case))
+        .or_else(|| by_one(&case, &state_equation::invariants(&case)))
+        .or_else(|| from_start(&mirrored))
         .unwrap_or_else(|| view.argue_by_classes());
     blocks.extend(system::describe(&view, refutation));
     blocks

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bireach_certificates::{Bag, Counter, Integer, Model, Refutation, Run, Vertex};
+use bireach_certificates::{Bag, Counter, Model, Refutation, Run, Vertex};
 
 use super::Case;
 use super::invariant::Invariant;
@@ -20,7 +20,7 @@ pub(super) struct ModelView<'a> {
     /// The lattice bag in which the sides are compared, or that rule bag's parent.
     pub(super) table: Bag,
     /// For each counter, what each vertex adds to it.
-    counters: BTreeMap<Counter, Vec<(Vertex, Int)>>,
+    pub(super) counters: BTreeMap<Counter, Vec<(Vertex, Int)>>,
     /// For each stack and letter, how many of it each vertex pushes.
     pub(super) letters: BTreeMap<(u32, u32), Vec<(Vertex, Int)>>,
 }
@@ -42,11 +42,6 @@ impl<'a> ModelView<'a> {
         ModelView { case, model, refutation, table, counters, letters }
     }
 
-    /// Whether `y` rests on the class row alone.
-    pub(super) fn sides_differ_in_class(&self) -> bool {
-        self.refutation.b_class && self.refutation.y_class != Integer::ZERO
-    }
-
     /// A counter, as the sum of vertices that it follows.
     pub(super) fn counter(&self, counter: Counter) -> String {
         self.case.wording.sum(&self.counters.get(&counter).into_iter().flatten().cloned().collect())
@@ -61,13 +56,8 @@ impl<'a> ModelView<'a> {
         scaled.collect()
     }
 
-    /// The sum that `y` stands for: exactly, and modulo its denominator.
     pub(super) fn multiplier_invariants(&self) -> Vec<Invariant> {
-        let (multiplier, denominator) =
-            (self.multiplier(), Int::from(&self.refutation.denominator));
-        let sums =
-            [None, Some(&denominator)].map(|modulus| Invariant::simplified(&multiplier, modulus));
-        sums.into_iter().filter(|sum| !sum.weights.is_zero()).collect()
+        Invariant::exact_and_modular(&self.multiplier(), &(&self.refutation.denominator).into())
     }
 
     /// The sums that the model's ℕ-counters follow, and the heights of its other stacks.

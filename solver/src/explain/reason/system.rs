@@ -71,7 +71,7 @@ pub(super) fn describe(view: &ModelView, refutation: &Refutation) -> Vec<Block> 
 
 /// In lowest terms; the denominator is positive.
 fn fraction(numerator: &Int, denominator: &Int) -> String {
-    let divisor = denominator.extended_gcd(numerator).0;
+    let divisor = denominator.gcd(numerator);
     match (numerator.div_floor(&divisor), denominator.div_floor(&divisor)) {
         (whole, Int::Small(1)) => whole.to_string(),
         (numerator, denominator) => format!("{numerator}/{denominator}"),

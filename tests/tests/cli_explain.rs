@@ -1,0 +1,258 @@
+//! `bireach-solve explain`: what it says is true, and in the user's terms.
+
+use bireach_certificates::{Answer, Certificate};
+use bireach_checker::Verdict;
+use bireach_solver::Problem;
+use bireach_solver::explain::{Explanation, Malformed, Subject};
+use bireach_tests::commands::solve;
+use bireach_tests::differential::solve_and_verify;
+use bireach_tests::oracle::Oracle;
+use bireach_tests::random::Family;
+use bireach_tests::seeded::for_random_bytes;
+use bireach_tests::system::System;
+use bireach_tests::tables::{Expected, TABLES, table};
+use serde_json::Value;
+
+const Z_VASS: &str = "storage int(c)
+s -> q1 : c^5
+s -> q2 : c^2
+q1 -> q2 : c^3
+q1 -> t : c^2
+q2 -> t : c
+query s -> t
+";
+
+/// The explanation as one line, so that tests do not depend on where it wraps.
+fn explain(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
+    let outcome = solve(&[&["explain"], arguments].concat(), input);
+    assert!(matches!(outcome.status, 0 | 3), "{}", outcome.stderr);
+    outcome.text().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn assert_says(text: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(text.contains(phrase), "`{phrase}` is missing from: {text}");
+    }
+}
+
+fn explanation<'a>(
+    problem: &'a Problem,
+    certificate: &'a Certificate,
+    longest_listing: usize,
+) -> Result<Explanation<'a>, Malformed> {
+    Explanation::new(Subject {
+        title: String::new(),
+        problem,
+        certificate,
+        remarks: Vec::new(),
+        phrases: Vec::new(),
+        attempts: &[],
+        undecided: None,
+        longest_listing,
+    })
+}
+
+#[test]
+fn the_papers_example_comes_to_a_parity() {
+    let says = ["Every run from s to t changes c by an odd amount", "row A b y c (2) 1 1/2"];
+    assert_says(&explain(&[], Z_VASS), &says);
+    for encoding in ["binary", "json"] {
+        let certificate = solve(&["--encoding", encoding], Z_VASS).stdout;
+        assert_says(&explain(&[], certificate), &[says[0], says[1], "Only bireach-check verifies"]);
+    }
+}
+
+#[test]
+fn a_parity_that_needs_the_stack_says_so() {
+    let text =
+        "storage stack(a, b) + int(c)\ns -> m : a c\nm -> t : a^-1\nm -> t : b c\nquery s -> t";
+    assert_says(
+        &explain(&[], text),
+        &["leaves the rest of the storage empty changes c by exactly 1"],
+    );
+}
+
+#[test]
+fn a_run_shows_lines_directions_and_storage() {
+    let text =
+        "storage stack(a) + int(c)\n\np -> m : a c^2  # call\nq -> m : a\nquery p -> q [c^2]";
+    let rows = ["1 3 forwards p -> m : a c^2 [a c^2] # call", "2 4 backwards m -> q : a^-1 [c^2]"];
+    assert_says(&explain(&[], text), &rows);
+}
+
+#[test]
+fn a_long_run_is_a_repetition_with_its_exact_length() {
+    let text =
+        "storage nat(x)\np -> q : x^-1\nq -> p : x^-1\nquery p [x^2000000000000000000000] -> p";
+    let says = [
+        "A run of 2000000000000000000000 transitions",
+        "1000000000000000000000 times: line 2: p -> q : x^-1 line 3: q -> p : x^-1",
+    ];
+    assert_says(&explain(&[], text), &says);
+}
+
+#[test]
+fn a_net_is_explained_by_its_invariant_or_its_dead_places() {
+    assert_says(&explain(&["examples/mutex.spec"], ""), &["critical + lock = 1", "critical^-2"]);
+    let dead =
+        "storage nat(a, b, c)\nn -> n : a^-1 b\nn -> n : b^-1 a^2\nn -> n : c\nquery n -> n [b]";
+    assert_says(&explain(&[], dead), &["Dead places: a, b."]);
+}
+
+#[test]
+fn a_subgroup_is_explained_by_a_parity_or_its_stallings_graph() {
+    assert_says(&explain(&["examples/even.subgroup"], ""), &["a + b = 0 modulo 2"]);
+    let text =
+        "storage free(a, b)\nH -> H : a\nH -> H : b a b^-1\nH -> H : b^3\nquery H -> H [b^-1 a b]";
+    assert_says(&explain(&[], text), &["How the looped vertices act", "K0 [a] = K0"]);
+}
+
+#[test]
+fn unknown_says_what_was_tried_and_what_would_help() {
+    let outcome = solve(&["explain", "--timeout", "0"], Z_VASS);
+    assert_eq!(outcome.status, 3);
+    assert_says(&explain(&["--timeout", "0"], Z_VASS), &["unknown: s -> t", "a longer --timeout"]);
+}
+
+#[test]
+fn a_detached_certificate_needs_its_own_instance() {
+    let certificate = solve(&["examples/mutex.spec", "--detached"], "").stdout;
+    assert_says(&explain(&["--instance", "examples/mutex.spec"], &certificate), &["unreachable"]);
+    let refusals: [(&[&str], &str); 3] = [
+        (&["explain"], "detached"),
+        (&["explain", "--instance", "examples/calls.dot"], "digests differ"),
+        (&["explain", "--all"], "only its own queries"),
+    ];
+    for (arguments, cause) in refusals {
+        let outcome = solve(arguments, &certificate);
+        assert_eq!(outcome.status, 2);
+        assert_says(&outcome.stderr, &[cause]);
+    }
+    assert_says(&solve(&["explain"], &certificate[..40]).stderr, &["cut off"]);
+}
+
+#[test]
+fn names_stay_text_in_every_form() {
+    let text = "storage stack(\"<!--\")\n\"</script><b>\" -> \"\\\"\\\\N&lt;\u{1b}[2J\" : \"<!--\"";
+    for form in [&[][..], &["--html"], &["--dot"]] {
+        assert!(!explain(form, text).contains('\u{1b}'));
+    }
+    let page = explain(&["--html"], text);
+    assert!(!page.contains("<b>") && !page.contains("<!--"));
+    assert_says(&explain(&["--dot"], text), &[r#"label="\"\\N&amp;lt;\\u{1b}[2J""#]);
+}
+
+#[test]
+fn a_picture_of_a_large_graph_shows_the_neighbourhood_of_the_query() {
+    let chain: String = (0..5000).map(|n| format!("n{n} -> n{} : a\n", n + 1)).collect();
+    let dot = explain(
+        &["--dot", "--query", "n2500 -> n2502 [a a]"],
+        format!("storage stack(a)\n{chain}"),
+    );
+    assert_says(&dot, &["150 of 5001 states", "\"n2499\"", "\"n2503\"", "penwidth=3"]);
+}
+
+/// The data of the HTML page, which has everything that the text has, and is easier to read back.
+fn page_data(explanation: &Explanation) -> Value {
+    let page = explanation.html();
+    let (_, rest) = page.split_once(r#"type="application/json">"#).expect("the page has data");
+    serde_json::from_str(rest.split_once("</script>").expect("the element ends").0).unwrap()
+}
+
+/// Each row of a listed run is one move of the system away from the row before, by brute force.
+fn assert_is_run(text: &str, query: &str, rows: &[Value]) {
+    let cell = |row: &Value, column: usize| row[column].as_str().unwrap().to_owned();
+    let state = |row: &Value| {
+        cell(row, 3).split(" : ").next().unwrap().rsplit(' ').next().unwrap().to_owned()
+    };
+    let configurations: Vec<String> =
+        rows.iter().map(|row| format!("{} {}", state(row), cell(row, 4))).collect();
+    if configurations.iter().any(|configuration| configuration.contains("...")) {
+        return;
+    }
+    let lines: Vec<&str> = text.lines().collect();
+    let header = lines.iter().filter(|line| !line.contains("->") && !line.starts_with("query"));
+    let header: String = header.map(|line| format!("{line}\n")).collect();
+    let assert_joined = |transition: &str, from: &str, to: &str| {
+        let system = System::read(&format!("{header}{transition}\nquery {from} -> {to}"));
+        let verdict = Oracle::with_budget(&system, 8).answer(&system.queries[0]);
+        assert_eq!(verdict, Verdict::Reachable, "{from} -> {to} by `{transition}` in\n{text}");
+    };
+    let (start, goal) = query.split_once(" -> ").unwrap();
+    assert_joined("", start, &configurations[0]);
+    assert_joined("", &configurations[rows.len() - 1], goal);
+    for (row, pair) in rows[1..].iter().zip(configurations.windows(2)) {
+        assert_joined(lines[cell(row, 1).parse::<usize>().unwrap() - 1], &pair[0], &pair[1]);
+    }
+}
+
+#[test]
+fn listed_runs_are_runs_and_classes_are_the_checkers() {
+    for_random_bytes(300, |random| {
+        let family = *random.choose(&[Family::Stacked, Family::ChordalGroup])?;
+        let system = family.system(random)?;
+        let (certificate, verified) = solve_and_verify(&system, family);
+        let problem = Problem::from_text(system.text()).unwrap();
+        let data = page_data(&explanation(&problem, &certificate, 60).unwrap());
+        if let Some(all) = verified.partition() {
+            let counts =
+                format!("{} classes, {} reachable pairs; exact", all.classes(), all.pairs());
+            assert_says(data["classes"]["summary"].as_str().unwrap(), &[&counts]);
+        }
+        for section in data["sections"].as_array().unwrap().iter().filter(|s| s["run"].is_object())
+        {
+            let length: u128 = section["run"]["length"].as_str().unwrap().parse().unwrap();
+            assert_eq!(
+                section["run"]["frames"].as_array().unwrap().len() as u128,
+                length.min(60) + 1
+            );
+            if let Some(rows) = section["blocks"][1]["table"].as_array() {
+                assert_is_run(&system.text(), section["question"].as_str().unwrap(), &rows[1..]);
+            }
+        }
+        Ok(())
+    });
+}
+
+/// The reasons that are confirmed on the instance must not be found for a query that has a run,
+/// whichever model suggests them.
+#[test]
+fn no_reason_is_confirmed_for_a_reachable_query() {
+    for_random_bytes(300, |random| {
+        let system = Family::Stacked.system(random)?;
+        let (mut certificate, _) = solve_and_verify(&system, Family::Stacked);
+        let refutation =
+            certificate.answers.iter().find(|a| matches!(a, Answer::Unreachable(_))).cloned();
+        let Some(refutation) = refutation else { return Ok(()) };
+        let honest =
+            std::mem::replace(&mut certificate.answers, vec![refutation; system.queries.len()]);
+        let problem = Problem::from_text(system.text()).unwrap();
+        let data = page_data(&explanation(&problem, &certificate, 0).unwrap());
+        for (section, answer) in data["sections"].as_array().unwrap().iter().zip(honest) {
+            let reason = section["blocks"][0]["sentence"].as_str().unwrap();
+            let only_quotes =
+                ["The certificate's model", "rest of the storage", "all other respects"];
+            let confirmed = !only_quotes.iter().any(|phrase| reason.contains(phrase));
+            assert!(
+                !(confirmed && matches!(answer, Answer::Reachable(_))),
+                "{reason}\n{}",
+                system.text()
+            );
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn whatever_the_checker_accepts_is_explained_and_nothing_panics() {
+    for case in TABLES.into_iter().flat_map(table) {
+        let Ok(mut problem) = Problem::from_text(&*case.sketch.text) else { continue };
+        let certificate = &case.sketch.certificate;
+        if certificate.queries.iter().all(|query| problem.add_query(&query.0).is_ok()) {
+            let forms = explanation(&problem, certificate, 3)
+                .map(|all| [all.text(), all.html(), all.dot()]);
+            assert!(forms.is_ok() || case.expected != Expected::Verified, "{}", case.heading);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Runs every `console` block of README.md and docs/, and compares the output.
+//!
+//! In such a block a line that starts with `$ ` is a command, and `> ` continues it. The other lines
+//! are its standard output and standard error together, as a terminal would show them; a line
+//! `...` stands for any number of lines. Each page has one shell, in a fresh directory with a copy
+//! of `examples/`. Commands that cannot run there belong in an `sh` block.
+#![cfg(unix)]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use bireach_tests::commands::{binaries, repository, run};
+
+/// Parts the outputs of two commands.
+const SEPARATOR: char = '\u{1e}';
+
+struct Example {
+    line: usize,
+    command: String,
+    expected: Vec<String>,
+}
+
+fn examples(page: &str) -> Vec<Example> {
+    let (mut examples, mut in_block) = (Vec::<Example>::new(), false);
+    for (line, text) in (1..).zip(page.lines()) {
+        if text.starts_with("```") {
+            in_block = text.trim_end() == "```console";
+        } else if let Some(command) = text.strip_prefix("$ ").filter(|_| in_block) {
+            examples.push(Example { line, command: command.to_owned(), expected: Vec::new() });
+        } else if in_block {
+            let example = examples.last_mut().expect("a console block starts with a command");
+            match text.strip_prefix("> ").or((text == ">").then_some("")) {
+                Some(more) if example.expected.is_empty() => example.command.extend(["\n", more]),
+                _ => example.expected.push(text.trim_end().to_owned()),
+            }
+        }
+    }
+    examples
+}
+
+fn matches(expected: &[String], actual: &[&str]) -> bool {
+    match expected.split_first() {
+        None => actual.is_empty(),
+        Some((gap, rest)) if gap.trim() == "..." => {
+            (0..=actual.len()).any(|skipped| matches(rest, &actual[skipped..]))
+        }
+        Some((line, rest)) => actual.first() == Some(&line.as_str()) && matches(rest, &actual[1..]),
+    }
+}
+
+/// The output of each command.
+fn outputs(examples: &[Example]) -> Vec<String> {
+    let directory = tempfile::tempdir().unwrap();
+    let mut copy = Command::new("cp");
+    assert!(
+        copy.arg("-R")
+            .arg(repository().join("examples"))
+            .arg(directory.path())
+            .status()
+            .unwrap()
+            .success()
+    );
+    // The separator keeps `$?`, so that a page can show an exit status.
+    let mut script = format!(
+        "exec 2>&1; separate() {{ local status=$?; printf '{SEPARATOR}'; return $status; }}\n"
+    );
+    examples.iter().for_each(|example| script.extend([&example.command, "\nseparate\n"]));
+    let inherited = std::env::var_os("PATH").unwrap_or_default();
+    let path = std::env::join_paths(
+        [binaries().to_owned()].into_iter().chain(std::env::split_paths(&inherited)),
+    );
+    let mut shell = Command::new("bash");
+    shell.args(["-c", &script]).current_dir(directory.path()).env("PATH", path.unwrap());
+    let outcome = run(shell.env("LC_ALL", "C").env("NO_COLOR", "1"), "");
+    String::from_utf8_lossy(&outcome.stdout).split(SEPARATOR).map(str::to_owned).collect()
+}
+
+fn pages_under(directory: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let expand = |path: PathBuf| if path.is_dir() { pages_under(&path) } else { vec![path] };
+    paths
+        .into_iter()
+        .flat_map(expand)
+        .filter(|path| path.extension() == Some("md".as_ref()))
+        .collect()
+}
+
+fn pages() -> Vec<PathBuf> {
+    let readme = Some(repository().join("README.md")).filter(|path| path.exists());
+    readme.into_iter().chain(pages_under(&repository().join("docs"))).collect()
+}
+
+#[test]
+fn every_command_prints_what_the_manual_shows() {
+    let (mut count, mut faults) = (0, String::new());
+    for page in pages() {
+        let examples = examples(&fs::read_to_string(&page).unwrap());
+        let outputs = outputs(&examples);
+        assert!(
+            outputs.len() > examples.len(),
+            "{}: the shell ended early: {outputs:?}",
+            page.display()
+        );
+        for (Example { line, command, expected }, output) in examples.iter().zip(&outputs) {
+            count += 1;
+            if !matches(expected, &output.lines().map(str::trim_end).collect::<Vec<_>>()) {
+                faults += &format!("{}:{line} should be:\n$ {command}\n{output}\n", page.display());
+            }
+        }
+    }
+    assert!(count > 0 && faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn every_relative_link_leads_to_a_file() {
+    let mut broken = Vec::new();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let prose = text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2));
+        let targets = prose
+            .flat_map(|part| part.split("](").skip(1))
+            .filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            if !page.parent().unwrap().join(target).exists() {
+                broken.push(format!("{}: {target}", page.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
+#[test]
+fn a_gap_matches_any_lines_but_the_rest_must_be_equal() {
+    let expected = &examples("```console\n$ true\na\n...\nz\n```")[0].expected;
+    assert!(matches(expected, &["a", "z"]) && matches(expected, &["a", "b", "c", "z"]));
+    assert!(!matches(expected, &["a", "b"]) && !matches(expected, &["a", "z", "more"]));
+}
