@@ -195,7 +195,7 @@ mod linux {
 
     #[test]
     fn ctrl_c_still_gives_a_certificate() {
-        let hard = solve(&["generate", "mayr-meyer", "--level", "5"], "").stdout;
+        let hard = solve(&["generate", "mayr-meyer", "--level", "8"], "").stdout;
         let mut command = solver();
         let mut child = command
             .stdin(Stdio::piped())

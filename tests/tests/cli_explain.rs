@@ -64,9 +64,8 @@ fn the_papers_example_comes_to_a_parity() {
 }
 
 #[test]
-fn a_parity_that_needs_the_stack_says_so() {
-    let text =
-        "storage stack(a, b) + int(c)\ns -> m : a c\nm -> t : a^-1\nm -> t : b c\nquery s -> t";
+fn an_invariant_that_needs_the_stack_says_so() {
+    let text = "storage stack(a, b) + int(c)\ns -> m : a c\nm -> t : a^-1\ns -> s : b\nm -> u : b^-1\nu -> u : c\nquery s -> t";
     assert_says(
         &explain(&[], text),
         &["leaves the rest of the storage empty changes c by exactly 1"],
@@ -97,7 +96,7 @@ fn a_net_is_explained_by_its_invariant_or_its_dead_places() {
     assert_says(&explain(&["examples/mutex.spec"], ""), &["critical + lock = 1", "critical^-2"]);
     let dead =
         "storage nat(a, b, c)\nn -> n : a^-1 b\nn -> n : b^-1 a^2\nn -> n : c\nquery n -> n [b]";
-    assert_says(&explain(&[], dead), &["Dead places: a, b."]);
+    assert_says(&explain(&[], dead), &["Dead places: b, a."]);
 }
 
 #[test]

@@ -18,8 +18,13 @@ impl Saturation<'_> {
         let (instance, classes) = (self.instance, &self.bags[0].classes);
         let mut idle = vec![true; self.shared.plan.images.len()];
         for stretch in self.cutting.stretches(instance) {
-            if stretch.syllables.len() != 1 || classes.position(stretch.from) != classes.position(stretch.to) {
-                stretch.syllables.iter().for_each(|syllable| idle[syllable.vertex as usize] = false);
+            if stretch.syllables.len() != 1
+                || classes.position(stretch.from) != classes.position(stretch.to)
+            {
+                stretch
+                    .syllables
+                    .iter()
+                    .for_each(|syllable| idle[syllable.vertex as usize] = false);
             }
         }
         for &content in &self.cutting.uncut_contents {

@@ -74,7 +74,15 @@ impl<'a> Saturation<'a> {
             candidates: Vec::new(),
         };
         let closure = Closure::with_capacity(cutting.pieces.len());
-        Saturation { instance, cutting, bags, shared, closure, idle: Vec::new(), stage: Stage::Entering(0) }
+        Saturation {
+            instance,
+            cutting,
+            bags,
+            shared,
+            closure,
+            idle: Vec::new(),
+            stage: Stage::Entering(0),
+        }
     }
 
     /// Works until nothing changes any more, or the clock says stop.
