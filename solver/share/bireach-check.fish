@@ -3,7 +3,7 @@ complete -c bireach-check -l expect -d 'Exit 4 unless the instance asks single p
 unreachable\t''"
 complete -c bireach-check -l max-input -d 'Bytes in the certificate, and in the instance' -r
 complete -c bireach-check -l max-nesting -d 'Depth of stack(…) in the storage expression' -r
-complete -c bireach-check -l max-integer-bits -d 'Bits in an exponent, or in a factor or result of a multiplication' -r
+complete -c bireach-check -l max-integer-bits -d 'Bits in an exponent, or in both operands of a multiplication or division' -r
 complete -c bireach-check -l max-value-length -d 'Syllables in the value of a step' -r
 complete -c bireach-check -l max-rewrites -d 'Rewriting steps towards one normal form' -r
 complete -c bireach-check -l max-work -d 'Operations on machine words, roughly, beyond 200 for each byte of input' -r

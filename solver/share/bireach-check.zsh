@@ -19,7 +19,7 @@ _bireach-check() {
 '--expect=[Exit 4 unless the instance asks single pairs, and all of them have this answer]:ANSWER:(reachable unreachable)' \
 '--max-input=[Bytes in the certificate, and in the instance]:N:_default' \
 '--max-nesting=[Depth of stack(…) in the storage expression]:N:_default' \
-'--max-integer-bits=[Bits in an exponent, or in a factor or result of a multiplication]:N:_default' \
+'--max-integer-bits=[Bits in an exponent, or in both operands of a multiplication or division]:N:_default' \
 '--max-value-length=[Syllables in the value of a step]:N:_default' \
 '--max-rewrites=[Rewriting steps towards one normal form]:N:_default' \
 '--max-work=[Operations on machine words, roughly, beyond 200 for each byte of input]:N:_default' \

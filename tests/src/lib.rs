@@ -9,3 +9,8 @@ pub mod seeded;
 pub mod sketch;
 pub mod system;
 pub mod tables;
+
+/// Makes the example in the library's manual a doc test.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryManual;

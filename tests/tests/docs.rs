@@ -1,9 +1,12 @@
 //! Runs every `console` block of README.md and docs/, and compares the output.
 //!
-//! In such a block a line that starts with `$ ` is a command, and `> ` continues it. The other lines
-//! are its standard output and standard error together, as a terminal would show them; a line
-//! `...` stands for any number of lines. Each page has one shell, in a fresh directory with a copy
-//! of `examples/`. Commands that cannot run there belong in an `sh` block.
+//! In such a block a line that starts with `$ ` is a command; `> ` continues it, and so does a
+//! here-document that ends in `EOF`. The other lines are its standard output and standard error
+//! together; a line `...` stands for any number of lines. Each page has one shell, in a fresh
+//! directory with a copy of `examples/`. Commands that cannot run there belong in an `sh` block.
+//!
+//! `BIREACH_BLESS=1` writes the actual outputs into the pages, to be read over in the diff.
+//! `BIREACH_INSTALLED` names a directory with other copies of the two commands.
 #![cfg(unix)]
 
 use std::fs;
@@ -16,22 +19,27 @@ use bireach_tests::commands::{binaries, repository, run};
 const SEPARATOR: char = '\u{1e}';
 
 struct Example {
-    line: usize,
+    /// The index of the page's first line after the command.
+    end: usize,
     command: String,
     expected: Vec<String>,
 }
 
 fn examples(page: &str) -> Vec<Example> {
     let (mut examples, mut in_block) = (Vec::<Example>::new(), false);
-    for (line, text) in (1..).zip(page.lines()) {
+    for (end, text) in (1..).zip(page.lines()) {
         if text.starts_with("```") {
             in_block = text.trim_end() == "```console";
         } else if let Some(command) = text.strip_prefix("$ ").filter(|_| in_block) {
-            examples.push(Example { line, command: command.to_owned(), expected: Vec::new() });
+            examples.push(Example { end, command: command.to_owned(), expected: Vec::new() });
         } else if in_block {
             let example = examples.last_mut().expect("a console block starts with a command");
-            match text.strip_prefix("> ").or((text == ">").then_some("")) {
-                Some(more) if example.expected.is_empty() => example.command.extend(["\n", more]),
+            let in_document = example.command.contains("<<") && !example.command.ends_with("\nEOF");
+            match text.strip_prefix("> ").or(in_document.then_some(text)) {
+                Some(more) if example.expected.is_empty() => {
+                    example.command.extend(["\n", more]);
+                    example.end = end;
+                }
                 _ => example.expected.push(text.trim_end().to_owned()),
             }
         }
@@ -66,10 +74,11 @@ fn outputs(examples: &[Example]) -> Vec<String> {
         "exec 2>&1; separate() {{ local status=$?; printf '{SEPARATOR}'; return $status; }}\n"
     );
     examples.iter().for_each(|example| script.extend([&example.command, "\nseparate\n"]));
+    let installed = std::env::var_os("BIREACH_INSTALLED");
+    let commands = installed.map_or_else(|| binaries().to_owned(), PathBuf::from);
     let inherited = std::env::var_os("PATH").unwrap_or_default();
-    let path = std::env::join_paths(
-        [binaries().to_owned()].into_iter().chain(std::env::split_paths(&inherited)),
-    );
+    let path =
+        std::env::join_paths([commands].into_iter().chain(std::env::split_paths(&inherited)));
     let mut shell = Command::new("bash");
     shell.args(["-c", &script]).current_dir(directory.path()).env("PATH", path.unwrap());
     let outcome = run(shell.env("LC_ALL", "C").env("NO_COLOR", "1"), "");
@@ -97,17 +106,25 @@ fn pages() -> Vec<PathBuf> {
 fn every_command_prints_what_the_manual_shows() {
     let (mut count, mut faults) = (0, String::new());
     for page in pages() {
-        let examples = examples(&fs::read_to_string(&page).unwrap());
+        let text = fs::read_to_string(&page).unwrap();
+        let (examples, mut lines) = (examples(&text), text.lines().collect::<Vec<_>>());
         let outputs = outputs(&examples);
         assert!(
             outputs.len() > examples.len(),
             "{}: the shell ended early: {outputs:?}",
             page.display()
         );
-        for (Example { line, command, expected }, output) in examples.iter().zip(&outputs) {
-            count += 1;
-            if !matches(expected, &output.lines().map(str::trim_end).collect::<Vec<_>>()) {
-                faults += &format!("{}:{line} should be:\n$ {command}\n{output}\n", page.display());
+        count += examples.len();
+        for (Example { end, command, expected }, output) in examples.iter().zip(&outputs).rev() {
+            let actual: Vec<&str> = output.lines().map(str::trim_end).collect();
+            if matches(expected, &actual) {
+                continue;
+            }
+            faults +=
+                &format!("{}:{end} differs; it is now:\n$ {command}\n{output}\n", page.display());
+            if std::env::var_os("BIREACH_BLESS").is_some() {
+                lines.splice(*end..end + expected.len(), actual);
+                fs::write(&page, lines.join("\n") + "\n").unwrap();
             }
         }
     }
