@@ -5,8 +5,6 @@ use bireach_certificates::ReadLimits;
 use super::scan::{Scanner, Syntax, in_identifier};
 use super::{Format, Source, dyck};
 
-const LINES_LOOKED_AT: usize = 100;
-
 /// The comments of all formats together.
 const ANY_FORMAT: Syntax = Syntax {
     line_comments: &["#", "//", "% ", "%\t", "%\n", "%\r"],
@@ -17,16 +15,11 @@ const ANY_FORMAT: Syntax = Syntax {
 
 pub(super) fn by_content(source: &Source) -> Format {
     let start = Scanner::new(source, &ANY_FORMAT, ReadLimits::default());
-    let lines = std::iter::successors(Some(start), |&line| {
-        let mut next = line;
-        next.advance(line.rest_of_line().len());
-        (!next.at_end()).then_some(next)
-    });
-    let lines = || lines.clone().take(LINES_LOOKED_AT);
+    let is_dot_edge = |line| dyck::is_dot_edge(code(&line)) && keyword(line) != "query";
     // A Dyck graph may have any words for a header, so its edges count before any keyword.
     by_opening(start)
-        .or_else(|| lines().any(is_dot_edge).then_some(Format::Dyck))
-        .or_else(|| lines().find_map(by_line))
+        .or_else(|| start.first_lines().any(is_dot_edge).then_some(Format::Dyck))
+        .or_else(|| start.first_lines().find_map(by_line))
         .unwrap_or(Format::Valence)
 }
 
@@ -63,22 +56,17 @@ fn has_word(text: &str, word: &str) -> bool {
     text.split(|c| !in_identifier(c)).any(|found| found.eq_ignore_ascii_case(word))
 }
 
-fn is_dot_edge(line: Scanner) -> bool {
-    let attributes = code(&line).split_once("->").and_then(|(_, rest)| rest.split_once('['));
-    attributes.is_some_and(|(_, attributes)| attributes.contains('=') && keyword(line) != "query")
-}
-
 fn by_line(line: Scanner) -> Option<Format> {
     let code = code(&line);
     let is_group = |code: &str| code.contains(['<', '⟨']) && code.contains(['>', '⟩']);
     match keyword(line).as_str() {
+        _ if code.contains("->") => Some(Format::Valence),
         "storage" | "state" => Some(Format::Valence),
         "vars" if !line.rest().contains(['^', '*', '?']) => Some(Format::Spec),
         "place" => Some(Format::Lola),
         "group" | "subgroup" | "member" | "letters" | "alphabet" | "commute" | "gens" | "words"
         | "word" | "candidates" => Some(Format::Subgroup),
         "semigroup" | "monoid" | "variables" | "ideal" => Some(Format::Semigroup),
-        _ if code.contains("->") => Some(Format::Valence),
         "generators" | "generator" | "relations" | "relation" if !code.contains('^') => None,
         "generators" | "generator" => Some(Format::Subgroup),
         _ if dyck::is_table_row(code) && !code.contains(['=', '*', '^']) => Some(Format::Dyck),

@@ -67,6 +67,18 @@ impl<'a> Scanner<'a> {
         &self.rest[..self.rest.find('\n').unwrap_or(self.rest.len())]
     }
 
+    /// The starts of enough lines to tell what kind of file this is, without comments and blanks.
+    pub(super) fn first_lines(self) -> impl Iterator<Item = Scanner<'a>> {
+        const ENOUGH: usize = 100;
+        let next = |&line: &Scanner<'a>| {
+            let mut next = line;
+            next.advance(line.rest_of_line().len());
+            while next.eat("\n") {}
+            (!next.at_end()).then_some(next)
+        };
+        std::iter::successors(Some(self), next).take(ENOUGH)
+    }
+
     pub(super) fn offset(&self) -> usize {
         self.source.text().len() - self.rest.len()
     }

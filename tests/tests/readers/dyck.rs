@@ -26,7 +26,19 @@ fn assert_text_gives_instance(input: &Input) {
 
 #[test]
 fn all_forms_and_both_parsers_give_the_instance_of_the_text() {
-    let names = ["0", "7", "007", "12", "3a", "n1", "99999999999999999999999", "узел", "query"];
+    let names = [
+        "0",
+        "7",
+        "007",
+        "12",
+        "3a",
+        "n1",
+        "12345678",
+        "123456789",
+        "99999999999999999999999",
+        "узел",
+        "query",
+    ];
     let labels = [
         ("op--1", "call_i\t1", "(1"),
         ("cp--1", "ret_i\t1", ")1"),
@@ -43,7 +55,7 @@ fn all_forms_and_both_parsers_give_the_instance_of_the_text() {
         options.parens = Some(*random.choose(&kinds)?);
         options.brackets = Some(*random.choose(&kinds)?);
         options.mirror = random.arbitrary()?;
-        let mut forms = [const { String::new() }; 5];
+        let mut forms = [const { String::new() }; 6];
         for _ in 0..random.int_in_range(1..=12)? {
             let (from, to) = (random.choose(&names)?, random.choose(&names)?);
             let (dot, table, symbol) = random.choose(&labels)?;
@@ -52,7 +64,9 @@ fn all_forms_and_both_parsers_give_the_instance_of_the_text() {
             forms[2] += &format!("{from}\t{to}\t{table}\n");
             forms[3] += &format!("{from},{to},{}\n", table.replace('\t', ","));
             forms[4] += &format!("\"{from}\" -> \"{to}\" [color=red, label=\"{symbol}\"] ");
+            forms[5] += &format!("  {from} -> {to} [label=\"{symbol}\"];\n");
         }
+        forms[5] = format!("digraph {{\n{}}}", forms[5]);
         forms[4] = format!("digraph {{ {} }}", forms[4]);
         let inputs = forms.map(|form| accepted(&form, &options));
         for input in &inputs {
@@ -100,11 +114,19 @@ fn the_dot_language_is_read_whole() {
 }
 
 #[test]
+fn attributes_may_go_on_in_the_next_line() {
+    let input = graph("digraph {\n1->2[label=\"op--1\"]\n[label=\"op--2\"]\n}");
+    assert_eq!(converted(&input)[1..], ["1->2:p2"]);
+}
+
+#[test]
 fn headers_are_skipped_but_broken_edges_are_not() {
     let edge = "1->2[label=\"op--1\"]\n";
     let dyck = as_format(Format::Dyck);
     assert_eq!(converted(&graph(&format!("x.dot 5 and 8 and 1\nAfter refine 7\n{edge}"))).len(), 2);
     assert_eq!(converted(&graph("from\tto\tlabel\n1\t2\ta\n")), ["1->2"]);
+    assert_eq!(converted(&graph(&format!("graph of a\n{edge}"))).len(), 2);
+    assert_eq!(converted(&graph("This is a graph.\n1\t2\ta\n")), ["1->2"]);
     let broken = [
         ("3->4[label=\"op--\"]", "lacks its id"),
         ("3->4[label=\"xp--1\"]", "is no label"),
@@ -115,6 +137,7 @@ fn headers_are_skipped_but_broken_edges_are_not() {
         ("3->4", "no label"),
         ("3-4[label=\"op--1\"]", "expected an edge"),
         ("3 → 4 [label=\"op--1\"]", "label"),
+        ("3\t4\ta", "row of a table"),
         ("3\t4", "expected an edge"),
         ("3\t4\tcall_i", "lacks its id"),
         ("3\t4\tcal_i\t1", "is no label"),

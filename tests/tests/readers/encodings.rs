@@ -114,6 +114,7 @@ fn content_that_resembles_another_format_is_still_detected() {
     let files = [
         ("place -> group\nvars -> digraph", Format::Valence),
         ("state 1 2\nquery 1 -> 2", Format::Valence),
+        ("word' -> place'", Format::Valence),
         ("state a d", Format::Valence),
         ("<a> -> <b>", Format::Valence),
         ("place1 -> q\nquery q [] -> q # x=1", Format::Valence),

@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::fast;
 use super::graph::Graph;
 use super::label::{self, Label};
 use crate::read::InputError;
@@ -106,7 +107,13 @@ impl<'a, 'g> Parser<'a, 'g> {
     fn block(&mut self, scope: &mut Scope<'a>, depth: usize) -> Result<(), InputError> {
         self.scanner.check_depth(depth)?;
         self.scanner.expect("{")?;
-        while !self.scanner.eat("}") {
+        loop {
+            if scope.members.is_none() && self.strict_edges.is_none() {
+                self.scanner.advance(fast::dot_edges(self.scanner.rest(), self.graph));
+            }
+            if self.scanner.eat("}") {
+                return Ok(());
+            }
             if self.scanner.eat_keyword("edge") {
                 scope.default_label = self.attributes()?.or(scope.default_label.take());
             } else if self.scanner.eat_keyword("node") || self.scanner.eat_keyword("graph") {
@@ -116,7 +123,6 @@ impl<'a, 'g> Parser<'a, 'g> {
             }
             self.scanner.eat(";");
         }
-        Ok(())
     }
 
     fn node_or_edges(&mut self, scope: &mut Scope<'a>, depth: usize) -> Result<(), InputError> {

@@ -16,13 +16,15 @@ const HEADER_LINES: u32 = 2;
 #[derive(Clone, Copy)]
 pub(super) struct Name<'a> {
     pub(super) text: &'a str,
-    /// Its value if it is a numeral without a leading zero. Such a name needs no quotes.
-    pub(super) number: Option<u64>,
+    /// Its value, if it is known to be a short numeral without a leading zero.
+    pub(super) number: Option<u32>,
+    /// Whether it is known to need no quotes.
+    pub(super) is_plain: bool,
 }
 
 impl<'a> Name<'a> {
     pub(super) fn word(text: &'a str) -> Self {
-        Name { text, number: None }
+        Name { text, number: None, is_plain: false }
     }
 }
 
@@ -38,8 +40,8 @@ impl Numerals {
     }
 
     #[inline]
-    fn resolve(&mut self, number: Option<u64>, look_up: impl FnOnce() -> u32) -> u32 {
-        let slot = number.and_then(|number| self.known.get_mut(usize::try_from(number).ok()?));
+    fn resolve(&mut self, number: Option<u32>, look_up: impl FnOnce() -> u32) -> u32 {
+        let slot = number.and_then(|number| self.known.get_mut(number as usize));
         let Some(slot) = slot else { return look_up() };
         if *slot == 0 {
             *slot = look_up() + 1;
@@ -132,13 +134,13 @@ impl Graph {
     }
 
     /// Adds an edge whose names and id may be known as numbers.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_numbered_edge(
         &mut self,
         from: Name,
         to: Name,
         label: Label,
-        id: Option<u64>,
+        id: Option<u32>,
     ) {
         let (source, target) = (self.state(from), self.state(to));
         let letter = label.and_then(|letter| self.letter(letter, id));
@@ -174,7 +176,7 @@ impl Graph {
     }
 
     #[inline]
-    fn letter(&mut self, letter: Letter, number: Option<u64>) -> Option<(Vertex, bool)> {
+    fn letter(&mut self, letter: Letter, number: Option<u32>) -> Option<(Vertex, bool)> {
         let kind = letter.kind;
         let (id, number) = match self.storage[kind as usize] {
             BracketStorage::Ignore => return None,
@@ -188,9 +190,9 @@ impl Graph {
 
     #[inline]
     fn write_name(&mut self, name: Name) {
-        match name.number {
-            Some(_) => self.body.push_str(name.text),
-            None => self.body.push_str(&quoted(name.text)),
+        match name.is_plain {
+            true => self.body.push_str(name.text),
+            false => self.body.push_str(&quoted(name.text)),
         }
     }
 

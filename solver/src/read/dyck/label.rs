@@ -46,6 +46,11 @@ pub(super) fn parse<'a>(label: &'a str, id_column: Option<&'a str>) -> Result<La
     let Some(&(prefix, kind, opens)) = prefix else {
         return match label {
             "d" | "dbar" if id_column.is_some() => Err(format!("the label `{label}` takes no id")),
+            _ if NO_LETTER.contains(&label)
+                && id_column.is_some_and(|id| id.parse::<u64>().is_err()) =>
+            {
+                Err(format!("the label `{label}` takes no id"))
+            }
             "d" | "dbar" => {
                 Ok(Some(Letter { kind: Kind::Bracket, opens: label == "dbar", id: DEREFERENCE }))
             }

@@ -41,6 +41,12 @@ pub(super) fn starts_dot_graph(scanner: Scanner) -> bool {
     dot::starts_graph(scanner.with_syntax(&dot::DOT))
 }
 
+/// Whether a line has an arrow and then an attribute.
+pub(super) fn is_dot_edge(line: &str) -> bool {
+    let attributes = line.split_once("->").and_then(|(_, rest)| rest.split_once('['));
+    attributes.is_some_and(|(_, attributes)| attributes.contains('='))
+}
+
 /// Whether a line is an edge of the tabular form.
 pub(super) fn is_table_row(line: &str) -> bool {
     table::parse_row(line).is_ok()
@@ -52,28 +58,34 @@ fn read_lines<'a>(
     mut scanner: Scanner<'a>,
     graph: &mut Graph,
 ) -> Result<Vec<Scanner<'a>>, InputError> {
+    // The form is settled first, or a header such as "graph of a" would pass for a row.
+    let is_table = !scanner.first_lines().any(|line| is_dot_edge(line.rest_of_line()));
     let mut headers: Vec<Scanner> = Vec::new();
     let parse_row = |at: &Scanner<'a>| {
         let row = table::parse_row(at.rest_of_line());
         row.map_err(|(offset, cause)| source.error(at.offset() + offset, cause))
     };
+    let fast_lines = if is_table { fast::table_rows } else { fast::dot_edges };
     while !scanner.at_end() {
         if !graph.is_empty() {
-            scanner.advance(fast::dot_edges(scanner.rest(), graph));
-            scanner.advance(fast::table_rows(scanner.rest(), graph));
+            scanner.advance(fast_lines(scanner.rest(), graph));
         }
         let line = scanner.rest_of_line();
+        let is_row = || is_table && is_table_row(line);
         if scanner.at_unclosed_comment() {
             return Err(scanner.expected("an edge"));
         } else if line.trim_matches(|c| is_blank(c) || c == ',' || c == ';').is_empty() {
             scanner.advance(line.len());
-        } else if line.contains("->") && (line.contains("label") || !is_table_row(line)) {
+        } else if line.contains("->") && !is_row() {
             dot::read_line(&mut scanner, graph)?;
-        } else if graph.is_empty() && !is_table_row(line) && !table::resembles_edge(line) {
+        } else if graph.is_empty() && !is_row() && !table::resembles_edge(line) {
             headers.push(scanner);
             scanner.advance(line.len());
         } else {
             let row = parse_row(&scanner)?;
+            if !is_table {
+                return Err(scanner.error("this is a row of a table, among edges like `a->b[…]`"));
+            }
             if graph.is_empty() {
                 let mut doubtful =
                     headers.iter().filter(|at| table::resembles_row(at.rest_of_line()));

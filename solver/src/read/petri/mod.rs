@@ -46,7 +46,7 @@ pub(super) fn convert(
     let (initial, target) = (cones(net.initial.take())?, cones(net.target.take())?);
     let (mut notes, has_target) = (std::mem::take(&mut net.notes), target.is_some());
     let mut text = Text::default();
-    text.comment("A Petri net whose transitions may also run backwards. The encoding is exact.");
+    text.comment("A Petri net whose transitions may also run backwards.");
     match (initial, target) {
         (Some(initial), Some(target)) => {
             let encoding = Encoding::new(&net, initial, target);
@@ -58,6 +58,9 @@ pub(super) fn convert(
             if encoding.has_crossing_tests() {
                 notes.push(CROSSING_TESTS.to_owned());
             }
+            text.comment(
+                "The encoding is exact for the query below, and may over-approximate others.",
+            );
             encoding.write(&mut text);
         }
         (None, Some(_)) => {

@@ -8,7 +8,7 @@ use bireach_certificates::{Answer, Certificate, Integer};
 use super::alphabet::Alphabet;
 use super::{SYNTAX, eat_heading, eat_one, eat_times, exponent, in_letters, multiply};
 use crate::Problem;
-use crate::read::scan::Scanner;
+use crate::read::scan::{Scanner, in_identifier};
 use crate::read::write::{self, Text};
 use crate::read::{Format, Input, InputError, ReadOptions, Source, Terms};
 
@@ -147,8 +147,8 @@ impl Parser<'_> {
                 let sum = monomial.entry(variable).or_insert(Integer::ZERO);
                 *sum = &*sum + &multiply(&inner, &power, &at)?;
             }
-            let scanner = &mut self.scanner;
-            if !eat_times(scanner) && !scanner.at("(") && scanner.peek_word().is_empty() {
+            let starts_factor = |c| c == '(' || in_identifier(c);
+            if !eat_times(&mut self.scanner) && !self.scanner.rest().starts_with(starts_factor) {
                 return Ok(monomial);
             }
         }
