@@ -36,10 +36,6 @@ fn search(graph: &Graph, set: &Set) -> Result<usize, (usize, Set)> {
     Ok(heaviest)
 }
 
-pub(super) fn is_chordal(graph: &Graph, set: &Set) -> bool {
-    search(graph, set).is_ok()
-}
-
 /// A chordless cycle on four or more nodes, in order, and on four if there is such a one.
 pub(super) fn chordless_cycle(graph: &Graph) -> Option<Vec<usize>> {
     let (node, earlier) = search(graph, &graph.all()).err()?;

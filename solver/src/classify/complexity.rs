@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::graph::Graph;
-use super::{Classification, Tree, chordal};
+use bireach_certificates::Storage;
+
+use super::Classification;
+use crate::plan::{Fidelity, Plan};
 
 /// The complexity of bidirected reachability over a graph or a family of graphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,21 +92,11 @@ pub enum Guarantee {
 }
 
 impl Guarantee {
-    pub(super) fn of(graph: &Graph) -> Guarantee {
-        let unlooped = graph.unlooped();
-        let hangs_under_one_bag = |component: &fixedbitset::FixedBitSet| {
-            let mut counters =
-                component.ones().map(|node| graph.neighbours_in(node, &graph.looped));
-            counters.next().is_none_or(|first| {
-                graph.non_edge(&first).is_none() && counters.all(|other| other == first)
-            })
-        };
-        let exact = chordal::is_chordal(graph, &graph.looped)
-            && graph.components(&unlooped).iter().all(hangs_under_one_bag);
-        match (exact, Tree::within(graph, unlooped)) {
-            (true, Ok(_)) => Guarantee::Complete,
-            (true, Err(_)) => Guarantee::ExactIfItEnds,
-            (false, _) => Guarantee::BestEffort,
+    pub(super) fn of(storage: &Storage) -> Guarantee {
+        match Plan::new(storage) {
+            Plan { fidelity: Fidelity::Exact, ends: true, .. } => Guarantee::Complete,
+            Plan { fidelity: Fidelity::Exact, .. } => Guarantee::ExactIfItEnds,
+            _ => Guarantee::BestEffort,
         }
     }
 

@@ -92,7 +92,7 @@ impl Classification {
             chordal,
             looped_clique: chordal::largest_clique(&graph, &graph.looped),
             unlooped_clique: chordal::largest_clique(&graph, &graph.unlooped()),
-            guarantee: Guarantee::of(&graph),
+            guarantee: Guarantee::of(storage),
         })
     }
 

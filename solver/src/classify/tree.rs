@@ -20,12 +20,8 @@ impl Tree {
     /// Takes away the universal vertices, and goes on in each component of the rest. The error is
     /// an induced path or cycle on four vertices, in order.
     pub(crate) fn of(graph: &Graph) -> Result<Tree, Vec<Vertex>> {
-        Tree::within(graph, graph.all())
-    }
-
-    pub(super) fn within(graph: &Graph, set: Set) -> Result<Tree, Vec<Vertex>> {
         let mut nodes: Vec<Node> = Vec::new();
-        let mut pending = vec![(None, set)];
+        let mut pending = vec![(None, graph.all())];
         while let Some((parent, set)) = pending.pop() {
             let universal = graph.universal_in(&set);
             let components = graph.components(&without(&set, &universal));
