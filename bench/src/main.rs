@@ -16,7 +16,7 @@ use clap::{Parser, ValueEnum};
 use rows::Row;
 use session::Session;
 
-/// Runs Bireach beside its peers. The exit status is 1 if a run fails or answers differ.
+/// Runs Bireach beside its peers. The exit status is 1 if a run of Bireach fails or answers differ.
 #[derive(Parser)]
 struct Arguments {
     /// The rows to run [default: all]

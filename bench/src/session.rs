@@ -205,14 +205,25 @@ impl<'a> Session<'a> {
     ) -> Result<()> {
         if !peer.is_installed() {
             self.skipped.insert(peer.name);
-            runs.iter().for_each(|(work, run)| table::print_skipped(work, run.cost, peer.name));
+            runs.iter().for_each(|(work, run)| {
+                table::print_alone(work, run.cost, peer.name, "not installed")
+            });
             return Ok(());
         }
         let work = format!("{} {}", runs[0].0, peer.name);
         let path = self.write(&work, peer.extension, &[data, peer.script].concat())?;
         let costs = runs.iter().map(|(_, run)| run.cost);
         let slowest = costs.max_by(|a, b| a.seconds.total_cmp(&b.seconds)).context("no runs")?;
-        let (name, theirs) = self.run_peer(peer, &path, slowest, target)?;
+        let (name, theirs) = match self.run_peer(peer, &path, slowest, target) {
+            Ok(finished) => finished,
+            Err(error) => {
+                eprintln!("warning: {error:#}");
+                runs.iter().for_each(|(work, run)| {
+                    table::print_alone(work, run.cost, peer.name, "crashed")
+                });
+                return Ok(());
+            }
+        };
         let ours: Vec<String> = runs.iter().flat_map(|(_, run)| run.answers.clone()).collect();
         agree(&work, &ours, &theirs)?;
         for (work, run) in runs {

@@ -42,8 +42,9 @@ pub fn print_failure(work: &str) {
     println!("| {work} | **failed** | | | | | |");
 }
 
-pub fn print_skipped(work: &str, ours: Cost, peer: &str) {
-    println!("| {work} | {} | {peer} | not installed | | | |", cost(ours));
+/// A line for a peer that gave no figures, with the reason.
+pub fn print_alone(work: &str, ours: Cost, peer: &str, why: &str) {
+    println!("| {work} | {} | {peer} | {why} | | | |", cost(ours));
 }
 
 pub fn print_comparison(work: &str, ours: Cost, (name, theirs): (&str, Cost), target: Target) {
