@@ -45,6 +45,7 @@ fn explanation<'a>(
         title: String::new(),
         problem,
         certificate,
+        source_lines: None,
         remarks: Vec::new(),
         phrases: Vec::new(),
         attempts: &[],
@@ -78,6 +79,29 @@ fn a_run_shows_lines_directions_and_storage() {
         "storage stack(a) + int(c)\n\np -> m : a c^2  # call\nq -> m : a\nquery p -> q [c^2]";
     let rows = ["1 3 forwards p -> m : a c^2 [a c^2] # call", "2 4 backwards m -> q : a^-1 [c^2]"];
     assert_says(&explain(&[], text), &rows);
+}
+
+#[test]
+fn line_numbers_are_those_of_the_users_file() {
+    let edges = "a->b[label=\"op--1\"]\nb->a[label=\"cp--1\"]\n\nb->c[label=\"cp--1\"]\n";
+    let graphs = [
+        format!("header\n{edges}"),
+        format!("digraph {{\n{edges}}}"),
+        "\na b call_i 1\n\n\nb c ret_i 1\n".into(),
+    ];
+    for graph in graphs {
+        let text = explain(&["--format", "dyck", "--query", "a -> c"], graph);
+        assert_says(&text, &["1 2 forwards a -> b", "2 5 forwards b -> c"]);
+    }
+    assert_says(
+        &explain(&["examples/buffer.lola"], ""),
+        &["1 6 forwards net -> net", "- forwards net -> goal"],
+    );
+    assert_says(
+        &explain(&["examples/mutex.spec", "--target", "waiting>=1"], ""),
+        &["1 6 forwards"],
+    );
+    assert_says(&explain(&["examples/water.pnml", "--target", "H2O>=2"], ""), &["1 9 forwards"]);
 }
 
 #[test]

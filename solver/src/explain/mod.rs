@@ -50,7 +50,9 @@ pub struct Subject<'a> {
     pub problem: &'a crate::Problem,
     /// Its certificate.
     pub certificate: &'a Certificate,
-    /// Remarks on the whole, such as where line numbers point.
+    /// If the problem is a conversion: the line of the user's file for each of its first transitions.
+    pub source_lines: Option<&'a [u32]>,
+    /// Remarks on the whole.
     pub remarks: Vec<String>,
     /// For each single-pair query, its answer in the terms of the file that was converted.
     pub phrases: Vec<Vec<String>>,
@@ -101,7 +103,8 @@ impl<'a> Explanation<'a> {
             ensure(run.effect.is_none() || run.is_neutral(), "a run is not neutral")?;
         }
         let classes = Classes::new(&steps, &certificate.models);
-        let (wording, moves) = (Wording::new(subject.problem), walk::moves_by_state(instance));
+        let (wording, moves) =
+            (Wording::new(subject.problem, subject.source_lines), walk::moves_by_state(instance));
         Ok(Explanation { subject, wording, steps, moves, classes })
     }
 
@@ -148,8 +151,16 @@ impl<'a> Explanation<'a> {
 
     fn pair_section(&self, number: usize) -> Section<'a> {
         let query = &self.instance().queries[number];
-        let phrases = self.subject.phrases.get(number).filter(|lines| !lines.is_empty());
-        let mut blocks: Vec<Block> = phrases.cloned().map(Block::Listing).into_iter().collect();
+        let mut blocks = Vec::new();
+        if let Some([headline, details @ ..]) = self.subject.phrases.get(number).map(Vec::as_slice)
+        {
+            let meaning = headline.split_once(": ").filter(|(verdict, _)| !verdict.contains(' '));
+            blocks.push(Block::sentence(format!(
+                "That is: {}.",
+                meaning.map_or(&**headline, |split| split.1)
+            )));
+            blocks.extend((!details.is_empty()).then(|| Block::Listing(details.to_vec())));
+        }
         let (verdict, run) = match &self.subject.certificate.answers[number] {
             Answer::Reachable(step) => {
                 blocks.extend(run::describe(self, query, *step));

@@ -191,11 +191,7 @@ impl Outline<'_> {
             return self.wording.citation(step);
         }
         let range = if backwards { word.len() - end..word.len() - start } else { start..end };
-        format!(
-            "{}, only its stretch {}",
-            self.wording.place(step),
-            self.wording.word(&word[range])
-        )
+        format!("{}only the stretch {}", self.wording.place(step), self.wording.word(&word[range]))
     }
 }
 

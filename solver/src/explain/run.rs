@@ -43,7 +43,7 @@ fn listing(explanation: &Explanation, query: &Query, moves: &[Move]) -> Block {
         step.apply(instance, &mut content);
         let mut row = vec![
             format!("{number}"),
-            step.written(instance).line.to_string(),
+            wording.line(step.transition).map_or("-".to_owned(), |line| line.to_string()),
             if step.backwards { "backwards" } else { "forwards" }.to_owned(),
             wording.arrow(step),
             storage_after(explanation, step, &content.word()),

@@ -12,11 +12,24 @@ const MOST_ITEMS: usize = 12;
 pub(super) struct Wording<'a> {
     pub(super) instance: &'a Instance,
     lines: Vec<&'a str>,
+    source_lines: Option<&'a [u32]>,
 }
 
 impl<'a> Wording<'a> {
-    pub(super) fn new(problem: &'a Problem) -> Self {
-        Wording { instance: problem.instance(), lines: problem.text().lines().collect() }
+    pub(super) fn new(problem: &'a Problem, source_lines: Option<&'a [u32]>) -> Self {
+        Wording {
+            instance: problem.instance(),
+            lines: problem.text().lines().collect(),
+            source_lines,
+        }
+    }
+
+    /// Where the user's file has this transition. A conversion may add some that it has nowhere.
+    pub(super) fn line(&self, transition: u32) -> Option<u32> {
+        match self.source_lines {
+            Some(lines) => lines.get(transition as usize).copied(),
+            None => self.instance.transitions.get(transition as usize).map(|written| written.line),
+        }
     }
 
     pub(super) fn vertex(&self, vertex: Vertex) -> String {
@@ -31,8 +44,12 @@ impl<'a> Wording<'a> {
             "(query)".to_owned()
         } else {
             let (position, all) = (point - self.instance.end_points(), &self.instance.transitions);
-            let holder = all.get(all.partition_point(|earlier| earlier.label.end <= position));
-            format!("(within line {})", holder.map_or(0, |transition| transition.line))
+            let holder = all.partition_point(|earlier| earlier.label.end <= position);
+            match self.line(holder as u32).filter(|_| holder < self.instance.written_transitions())
+            {
+                Some(line) => format!("(within line {line})"),
+                None => "(within a word)".to_owned(),
+            }
         }
     }
 
@@ -73,10 +90,14 @@ impl<'a> Wording<'a> {
         format!("{} -> {}{colon}{}", self.point(from), self.point(to), self.word(label))
     }
 
-    /// `line 7`, or `line 7 backwards`.
+    /// `line 7: `, or `line 7 backwards: `.
     pub(super) fn place(&self, step: Move) -> String {
-        let direction = if step.backwards { " backwards" } else { "" };
-        format!("line {}{direction}", step.written(self.instance).line)
+        match (self.line(step.transition), step.backwards) {
+            (Some(line), false) => format!("line {line}: "),
+            (Some(line), true) => format!("line {line} backwards: "),
+            (None, false) => String::new(),
+            (None, true) => "backwards: ".to_owned(),
+        }
     }
 
     /// The comment on a transition's line, where a converted net keeps the transition's name.
@@ -96,7 +117,7 @@ impl<'a> Wording<'a> {
     /// A move's place, what it does, and its comment.
     pub(super) fn citation(&self, step: Move) -> String {
         let comment = self.comment(step).map(|text| format!("  # {text}")).unwrap_or_default();
-        format!("{}: {}{comment}", self.place(step), self.arrow(step))
+        format!("{}{}{comment}", self.place(step), self.arrow(step))
     }
 
     /// A weighted sum of vertices, as in `2*x + y - z`.

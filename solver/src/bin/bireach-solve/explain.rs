@@ -59,7 +59,7 @@ impl Explain {
         } else if self.instance.is_some() {
             return Err(Failure::new("--instance goes with a certificate, and the input is none"));
         }
-        let mut input = self.source.convert(bytes, self.source.path())?;
+        let mut input = self.source.convert_with_lines(bytes, self.source.path())?;
         self.queries.add_to(&mut input.problem)?;
         let solution = self.search.solve(&input.problem, start)?;
         let certificate = &solution.certificate;
@@ -83,7 +83,9 @@ impl Explain {
         }
         let certificate = Certificate::decode(bytes).map_err(|error| blame(&error))?;
         let mut input = match (&self.instance, &certificate.instance) {
-            (Some(path), _) => self.source.convert(read_bytes(Some(path))?, Some(path))?,
+            (Some(path), _) => {
+                self.source.convert_with_lines(read_bytes(Some(path))?, Some(path))?
+            }
             (None, Some(Text(text))) => self
                 .source
                 .convert(text.clone().into_bytes(), Some(Path::new("embedded.valence")))?,
@@ -107,13 +109,12 @@ impl Explain {
     }
 
     fn subject<'a>(&self, input: &'a Input, certificate: &'a Certificate) -> Subject<'a> {
-        let converted = input.format != Format::Valence && !certificate.answers.is_empty();
-        let remark = "Line numbers refer to the output of `bireach-solve convert`.";
         Subject {
             title: self.source.name().into_owned(),
             problem: &input.problem,
             certificate,
-            remarks: converted.then(|| remark.to_owned()).into_iter().collect(),
+            source_lines: (input.format != Format::Valence).then_some(&input.source_lines),
+            remarks: Vec::new(),
             phrases: Vec::new(),
             attempts: &[],
             undecided: None,

@@ -81,7 +81,7 @@ impl Source {
 
     /// Reads and converts the input, and prints the reader's notes.
     pub(crate) fn read(&self) -> Result<Input, Failure> {
-        self.convert(self.bytes()?, self.path())
+        convert(self.bytes()?, self.path(), &self.options())
     }
 
     pub(crate) fn bytes(&self) -> Result<Vec<u8>, Failure> {
@@ -91,7 +91,18 @@ impl Source {
         read_bytes(self.path())
     }
 
-    pub(crate) fn convert(&self, bytes: Vec<u8>, path: Option<&Path>) -> Result<Input, Failure> {
+    /// Converts these bytes, and notes on which line each transition stands.
+    pub(crate) fn convert_with_lines(
+        &self,
+        bytes: Vec<u8>,
+        path: Option<&Path>,
+    ) -> Result<Input, Failure> {
+        let mut options = self.options();
+        options.keep_lines = true;
+        convert(bytes, path, &options)
+    }
+
+    fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.format = self.format;
         options.parens = self.parens;
@@ -101,12 +112,16 @@ impl Source {
         options.marking = self.marking.clone();
         options.initial = self.initial.clone();
         options.limits = self.limits();
-        let input = read::read(bytes, path, &options)?;
-        for note in &input.notes {
-            tell(&format!("note: {}\n", printable(note)));
-        }
-        Ok(input)
+        options
     }
+}
+
+fn convert(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result<Input, Failure> {
+    let input = read::read(bytes, path, options)?;
+    for note in &input.notes {
+        tell(&format!("note: {}\n", printable(note)));
+    }
+    Ok(input)
 }
 
 fn name_of(path: Option<&Path>) -> Cow<'_, str> {

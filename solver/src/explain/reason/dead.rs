@@ -80,7 +80,7 @@ impl Liveness {
                  put a token on one without first taking a token from one."
             ),
             false => format!(
-                "Never pushed: {names}. In runs from {start}, no move can push one of these \
+                "Never pushed in runs from {start}: {names}. No move can push one of these \
                  without first popping one."
             ),
         }
@@ -99,9 +99,11 @@ impl Liveness {
         if self.reached[goal.state as usize] {
             return None;
         }
-        let leads_out = |step: &&Move| !self.reached[step.ends(instance).1 as usize];
+        // Only moves into the unreached states around the goal matter.
+        let beyond = case.connected_to(goal.state, |state| !self.reached[state as usize]);
+        let leads_there = |step: &&Move| beyond[step.ends(instance).1 as usize];
         let mut exits: Vec<Move> =
-            self.waiting.iter().flatten().filter(leads_out).copied().collect();
+            self.waiting.iter().flatten().filter(leads_there).copied().collect();
         exits.sort_by_key(|step| step.transition);
         let first: Vec<Vertex> = exits
             .iter()

@@ -14,7 +14,9 @@ mod state_equation;
 mod survey;
 mod system;
 
-use bireach_certificates::{Answer, Certificate, Instance, Integer, Model, Query, Refutation};
+use bireach_certificates::{
+    Answer, Certificate, Instance, Integer, Model, Point, Query, Refutation,
+};
 
 use super::walk::Move;
 use super::wording::Wording;
@@ -47,16 +49,22 @@ impl Case<'_> {
         Block::Listing(lines)
     }
 
-    fn disconnected(&self) -> Option<Vec<Block>> {
-        let (from, to) = (self.query.from.state, self.query.to.state);
-        let (mut seen, mut pending) = (vec![false; self.moves.len()], vec![from]);
+    /// For each state, whether transitions connect it to `start` through allowed states.
+    fn connected_to(&self, start: Point, is_allowed: impl Fn(Point) -> bool) -> Vec<bool> {
+        let (mut seen, mut pending) = (vec![false; self.moves.len()], vec![start]);
         while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut seen[state as usize], true) {
+            if is_allowed(state) && !std::mem::replace(&mut seen[state as usize], true) {
                 pending.extend(
                     self.moves[state as usize].iter().map(|step| step.ends(self.instance).1),
                 );
             }
         }
+        seen
+    }
+
+    fn disconnected(&self) -> Option<Vec<Block>> {
+        let (from, to) = (self.query.from.state, self.query.to.state);
+        let seen = self.connected_to(from, |_| true);
         let [from_name, to_name] = [from, to].map(|state| self.wording.point(state));
         let text =
             format!("No transitions lead from {from_name} to {to_name}, whatever the storage.");
