@@ -23,45 +23,46 @@ pub(crate) fn text(out: &mut impl Write, verified: &Verified, source: &str) -> i
 }
 
 pub(crate) fn rejection(out: &mut impl Write, rejection: &Rejection) -> io::Result<()> {
-    write_json(out, &json!({"status": "rejected", "reason": rejection.to_string()}))
+    write_json(out, r#"{"status":"rejected","reason":"#, &json!(rejection.to_string()))?;
+    writeln!(out, "}}")
 }
 
+/// Written a query at a time, since a tree of the whole would be a hundred times the input.
 pub(crate) fn json(out: &mut impl Write, verified: &Verified, embedded: bool) -> io::Result<()> {
-    let instance = verified.instance();
-    let queries = instance.queries.iter().zip(verified.verdicts()).map(|(query, verdict)| {
-        json!({
+    let (instance, source) = (verified.instance(), if embedded { "embedded" } else { "file" });
+    write!(out, r#"{{"status":"verified","instance_sha256":"{}","#, verified.instance_sha256())?;
+    write!(out, r#""instance_source":"{source}","queries":["#)?;
+    for (number, (query, verdict)) in instance.queries.iter().zip(verified.verdicts()).enumerate() {
+        let entry = json!({
             "from": instance.states.name(query.from.state),
             "from_content": instance.spell(instance.content(&query.from)),
             "to": instance.states.name(query.to.state),
             "to_content": instance.spell(instance.content(&query.to)),
             "origin": if query.line.is_some() { "instance" } else { "certificate" },
             "answer": verdict.name(),
-        })
-    });
-    let mut report = json!({
-        "status": "verified",
-        "instance_sha256": verified.instance_sha256(),
-        "instance_source": if embedded { "embedded" } else { "file" },
-        "queries": queries.collect::<Value>(),
-    });
+        });
+        write_json(out, if number == 0 { "" } else { "," }, &entry)?;
+    }
+    write!(out, "]")?;
     if let Some(all) = verified.partition() {
-        report["all"] = json!({
+        let counts = json!({
             "states": all.states(), "classes": all.classes(),
             "pairs": all.pairs(), "pairs_at_most": all.pairs_at_most(),
         });
+        write_json(out, r#","all":"#, &counts)?;
     }
-    write_json(out, &report)
+    writeln!(out, "}}")
 }
 
-/// Prints JSON on one line. The characters that JSON may leave raw but a terminal acts on are escaped.
-fn write_json(out: &mut impl Write, report: &Value) -> io::Result<()> {
-    for c in report.to_string().chars() {
+/// Also escapes the characters that JSON may leave raw but a terminal acts on.
+fn write_json(out: &mut impl Write, before: &str, value: &Value) -> io::Result<()> {
+    for c in format!("{before}{value}").chars() {
         match c == ' ' || c.is_ascii_graphic() || c.is_alphanumeric() || c > '\u{ffff}' {
             true => write!(out, "{c}")?,
             false => write!(out, "\\u{:04x}", u32::from(c))?,
         }
     }
-    writeln!(out)
+    Ok(())
 }
 
 /// One `state<TAB>class` line for each state. A class goes by the number of its first state.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use bireach_certificates::{Bag, Class, Integer, Rule, RuleBag, Run, Vector, Word};
+use hashbrown::HashMap;
 
 use super::Term;
 use crate::lattice;
@@ -10,9 +11,12 @@ use crate::limits::Meter;
 use crate::rejection::{Checked, require};
 use crate::word::{self, lie_on_top, on_stack, put_on, stacks, under};
 
+/// A class, a stack, and a letter on top of it.
+type Key = (Class, u32, u32);
+
 /// A rule or a stabilizer, filed under its class and the top letter of the first stack it reads.
 pub(super) struct Law<'a> {
-    pub(super) key: (Class, u32, u32),
+    pub(super) key: Key,
     /// The rules are numbered first, then the stabilizers.
     pub(super) number: u32,
     /// A bit for each stack that it reads, modulo 64: most laws fail on this alone.
@@ -28,6 +32,8 @@ pub(super) struct Rewriting<'a> {
     pub(super) bag: &'a RuleBag,
     /// By key, then by number.
     pub(super) laws: Vec<Law<'a>>,
+    /// Where the laws with each key start.
+    starts: HashMap<Key, u32>,
     meter: &'a Meter<'a>,
 }
 
@@ -45,7 +51,8 @@ impl<'a> Rewriting<'a> {
             laws.push(Law { key, number, mask: mask_of(tops), tops, rule });
         }
         laws.sort_unstable_by_key(|law| (law.key, law.number));
-        Rewriting { number, bag, laws, meter }
+        let starts = laws.iter().enumerate().rev().map(|(at, law)| (law.key, at as u32)).collect();
+        Rewriting { number, bag, laws, starts, meter }
     }
 
     /// The vector of a law that is a stabilizer.
@@ -64,7 +71,7 @@ impl<'a> Rewriting<'a> {
         for runs in stacks(&term.word) {
             let key = (term.class, runs[0].stack, runs[0].letter);
             let mut tried = 0;
-            for law in &self.laws[self.laws.partition_point(|law| law.key < key)..] {
+            for law in self.starts.get(&key).map_or(&[][..], |&at| &self.laws[at as usize..]) {
                 if law.key != key || law.number >= bound {
                     break;
                 }
