@@ -11,6 +11,8 @@ use crate::clock::{Clock, Stop};
 use crate::saturate::{Guess, Proofs, Reason};
 use crate::strategy::pruned;
 
+const PUMP_OVERDRAFT: u64 = 3;
+
 /// A way to answer a query. Each ends by itself on some nets only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
@@ -81,7 +83,7 @@ impl<'a> Inquiry<'a> {
             Method::Pumping => self.pump(findings, clock)?,
             Method::Firing => {
                 let path = firing::fire_state_equation(net, ends, clock)?;
-                self.report_path(path, findings)?;
+                self.report_path(path, findings, clock);
             }
             Method::ForwardSearch => {
                 // Away from the target, a forward run is followed backwards.
@@ -89,13 +91,13 @@ impl<'a> Inquiry<'a> {
                     Rules::new(net, &integers, |id| is_backwards(id) == backwards, clock)
                 });
                 let path = search::connect([&near, &far], ends, clock)?;
-                self.report_path(path, findings)?;
+                self.report_path(path, findings, clock);
             }
             Method::Search => {
                 let rules = Rules::new(net, &integers, |_| true, clock);
                 let path = search::connect([&rules; 2], ends, clock)?;
                 self.is_exhausted = path.is_none();
-                self.report_path(path, findings)?;
+                self.report_path(path, findings, clock);
             }
         }
         self.spent.push(method);
@@ -121,12 +123,18 @@ impl<'a> Inquiry<'a> {
         Ok(())
     }
 
+    /// The pumps keep what they have found, so they may overdraw the allowance while they grow.
     fn pump(&mut self, findings: &mut Findings, clock: &Clock) -> Result<(), Stop> {
-        let (net, ends) = (self.net, &self.ends);
+        let (net, ends, allowance) = (self.net, &self.ends, clock.remaining());
         let pumps = self.pumps.get_or_insert_with(|| ends.clone().map(|end| Pump::new(net, end)));
         for pump in pumps.iter_mut() {
-            // A net may have a vast bounded part, so the join cannot wait for a pump to be complete.
-            clock.within(clock.remaining() / 3, |clock| pump.grow(net, &mut self.runs, clock))?;
+            let growing = Clock::new(findings.bounds, PUMP_OVERDRAFT * allowance);
+            pump.grow(net, &mut self.runs, allowance / 3, &growing)?;
+        }
+        // With nothing to ignore, this would only repeat the plain search.
+        if !filled_by_both(pumps).contains(&true) {
+            let is_final = pumps.iter().any(|pump| pump.complete);
+            return if is_final { Ok(()) } else { Err(Stop::Allowance) };
         }
         match join::join(net, ends, pumps, &mut self.runs, clock)? {
             Some(run) => self.report(run, findings),
@@ -148,17 +156,11 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    fn report_path(
-        &mut self,
-        path: Option<Vec<Firing>>,
-        findings: &mut Findings,
-    ) -> Result<(), Stop> {
+    fn report_path(&mut self, path: Option<Vec<Firing>>, findings: &mut Findings, clock: &Clock) {
         if let Some(path) = path {
-            let factors = path.into_iter().map(Factor::from);
-            let run = self.runs.add(self.net, factors, &Clock::unlimited())?;
+            let run = self.runs.add(self.net, path.into_iter().map(Factor::from), clock);
             self.report(run, findings);
         }
-        Ok(())
     }
 
     /// Records a run if it is one: a search ignores ℤ-counters, and trusts fingerprints.

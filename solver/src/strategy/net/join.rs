@@ -37,12 +37,12 @@ pub(super) fn join(
     };
     let mut factors = Vec::new();
     for (cycle, exponent) in cycles {
-        let cycle = runs.add(net, cycle.into_iter().map(Factor::from), clock)?;
+        let cycle = runs.add(net, cycle.into_iter().map(Factor::from), clock);
         factors.push((Part::Run(cycle), exponent));
     }
     factors.extend(path.into_iter().map(Factor::from));
-    let crossing = runs.add(net, factors, clock)?;
-    with_supplies(net, crossing, &ends[0], pumps, runs, clock).map(Some)
+    let crossing = runs.add(net, factors, clock);
+    Ok(Some(with_supplies(net, crossing, &ends[0], pumps, runs, clock)))
 }
 
 /// Makes a true run of one that borrows tokens on pumped places.
@@ -56,15 +56,15 @@ fn with_supplies(
     pumps: &[Pump; 2],
     runs: &mut Runs,
     clock: &Clock,
-) -> Result<RunId, Stop> {
+) -> RunId {
     let mut borrowed = runs.get(crossing).need.clone();
     borrowed.subtract(&vector(start));
     let borrowed: Vector =
         borrowed.entries().iter().filter(|e| !e.1.is_negative()).cloned().collect();
     let supplies = pumps.each_ref().map(|pump| pump.supplying(&borrowed, runs));
-    let [Some(at_start), Some(at_end)] = supplies else { return Ok(crossing) };
+    let [Some(at_start), Some(at_end)] = supplies else { return crossing };
     if borrowed.is_zero() {
-        return Ok(crossing);
+        return crossing;
     }
     let back = |(part, exponent): &Factor| (*part, -exponent);
     let cross = (Part::Run(crossing), Int::ONE);

@@ -91,6 +91,12 @@ impl<'a> Liveness<'a> {
         }
     }
 
+    /// Whether it rules out a move that the next coarser view lets fire: the state equation for
+    /// dead places, and dead places for invariants.
+    pub(super) fn is_news(&self) -> bool {
+        if self.tableau.is_some() { !self.bounds.is_empty() } else { self.live.contains(&false) }
+    }
+
     /// Whether no reachable marking has these tokens, and no others on the marker if one is given.
     /// An invariant that shows it joins the bounds.
     pub(super) fn excludes(

@@ -15,10 +15,12 @@ mod relaxation;
 mod runs;
 mod search;
 mod stacking;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod view;
 
-use super::pruned;
+use super::{integers, pruned};
 use crate::certify::Findings;
 use crate::clock::{Clock, Stop};
 use crate::plan::{Fidelity, Plan};
@@ -29,13 +31,14 @@ use view::Net;
 /// The methods of each round, the cheapest first.
 const ROUND: [Method; 6] = [
     Method::DeadPlaces,
-    Method::Invariants,
     Method::Firing,
+    Method::Invariants,
     Method::Pumping,
     Method::Search,
     Method::BoundedPart,
 ];
 const GROWTH: u64 = 3;
+const LARGEST_FIRST_ALLOWANCE: u64 = 10_000_000;
 /// Beyond this allowance a search would take a gigabyte, and completion goes on alone.
 const LAST_ALLOWANCE: u64 = 200_000_000;
 /// The most that is spent on a run in the net as written, which tells a user more than any other.
@@ -58,7 +61,7 @@ pub(super) fn run(findings: &mut Findings, plan: &Plan) -> Result<(), Stop> {
     // Each round goes on from where the one before stopped, but the pairs must be there first.
     let mut pairs = None;
     while is_clique {
-        let allowance = schedule.as_ref().map_or(u64::MAX, Schedule::completion_allowance);
+        let allowance = Schedule::for_completion(&schedule);
         let found = findings.attempt("pairs of tokens", allowance, |findings, clock| {
             pruned::reachable_pairs(findings, plan, clock).map(|found| pairs = found)
         })?;
@@ -70,7 +73,7 @@ pub(super) fn run(findings: &mut Findings, plan: &Plan) -> Result<(), Stop> {
     let name = if is_clique { "pruned completion" } else { "saturation" };
     let mut completion = Saturation::new(findings.instance, plan, pruned::guess(pairs.as_ref()));
     while !findings.is_decided() && (is_clique || schedule.is_some()) {
-        let allowance = schedule.as_ref().map_or(u64::MAX, Schedule::completion_allowance);
+        let allowance = Schedule::for_completion(&schedule);
         let has_ended = findings
             .attempt(name, allowance, |findings, clock| findings.pursue(&mut completion, clock))?;
         if has_ended && (is_clique || plan.fidelity == Fidelity::Exact) {
@@ -87,6 +90,8 @@ struct Schedule<'a> {
     inquiries: Vec<Inquiry<'a>>,
     allowance: u64,
     last_allowance: u64,
+    completion_allowance: u64,
+    is_state_equation_solved: bool,
 }
 
 impl<'a> Schedule<'a> {
@@ -99,25 +104,30 @@ impl<'a> Schedule<'a> {
         let size = net.size();
         // Where completion need not end, other relaxations are waiting for their turn.
         let last_allowance = LAST_ALLOWANCE.min(if plan.ends { u64::MAX } else { 1000 * size });
-        Schedule { size, inquiries, allowance: 30_000 + 60 * size, last_allowance }
+        let allowance = (30_000 + 60 * size).min(LARGEST_FIRST_ALLOWANCE);
+        // Many states do completion little harm. It is many counters that it cannot bear.
+        let completion_allowance = 100_000 + 2000 * u64::from(instance.states.count());
+        Schedule { size, inquiries, allowance, last_allowance, completion_allowance, is_state_equation_solved: false }
     }
 
     /// What comes before any completion: the refutations, and one search for a forward run.
     fn open(&mut self, findings: &mut Findings) -> Result<(), Stop> {
+        self.try_state_equation(findings)?;
         self.attempt(Method::DeadPlaces, self.allowance, findings)?;
-        self.attempt(Method::Invariants, self.allowance, findings)?;
+        self.attempt(Method::Invariants, self.allowance / 2, findings)?;
         let allowance = FORWARD_ALLOWANCE.min(20_000 + 1000 * self.size);
         self.attempt(Method::ForwardSearch, allowance, findings)
     }
 
-    /// A net small enough for completion gets it at once; later it has half of all the work.
-    fn completion_allowance(&self) -> u64 {
-        GROWTH * self.allowance
+    /// What completion gets before the next round, and everything once there are no more rounds.
+    fn for_completion(slot: &Option<Self>) -> u64 {
+        slot.as_ref().map_or(u64::MAX, |schedule| schedule.completion_allowance)
     }
 
     /// Plays one round, and drops the schedule when there is nothing more to hope for from it.
     fn advance(slot: &mut Option<Self>, findings: &mut Findings) -> Result<(), Stop> {
         let Some(schedule) = slot else { return Ok(()) };
+        schedule.try_state_equation(findings)?;
         for method in ROUND {
             schedule.attempt(method, schedule.allowance, findings)?;
         }
@@ -125,8 +135,20 @@ impl<'a> Schedule<'a> {
             findings.is_open(inquiry.query) && ROUND.iter().any(|&m| inquiry.has_use_for(m))
         });
         schedule.allowance *= GROWTH;
+        // Completion catches up until it has as much as the other methods together.
+        let caught_up = (10 * schedule.completion_allowance).min(GROWTH * schedule.allowance);
+        schedule.completion_allowance = schedule.completion_allowance.max(caught_up);
         if schedule.inquiries.is_empty() || schedule.allowance > schedule.last_allowance {
             *slot = None;
+        }
+        Ok(())
+    }
+
+    /// It takes all queries at once.
+    fn try_state_equation(&mut self, findings: &mut Findings) -> Result<(), Stop> {
+        if !self.is_state_equation_solved {
+            self.is_state_equation_solved =
+                findings.attempt("state equation", self.allowance, integers::refute)?;
         }
         Ok(())
     }

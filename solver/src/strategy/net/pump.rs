@@ -45,16 +45,21 @@ impl Pump {
         Some((Part::Run(cycle), repeats.max().unwrap_or(Int::ZERO)))
     }
 
-    /// Adds places until there are no more, or the clock stops. What was added stays.
-    pub(super) fn grow(&mut self, net: &Net, runs: &mut Runs, clock: &Clock) -> Result<(), Stop> {
-        while !self.complete {
-            let cycles = self.find_cycles(net, clock)?;
+    /// Adds places until there are no more, the allowance is spent, or a round finds none within
+    /// `round_allowance`. A net may have a vast bounded part, so it may never be known which.
+    pub(super) fn grow(
+        &mut self,
+        net: &Net,
+        runs: &mut Runs,
+        round_allowance: u64,
+        clock: &Clock,
+    ) -> Result<(), Stop> {
+        while !self.complete && clock.remaining() > 0 {
+            let found = clock.within(round_allowance, |clock| self.find_cycles(net, clock))?;
+            let Some(cycles) = found else { break };
             self.complete = cycles.is_empty();
             if !self.complete {
-                // Breaking off here would lose the round.
-                let unhurried = Clock::unlimited();
-                self.adopt(net, cycles, runs, &unhurried)?;
-                clock.charge(unhurried.used());
+                self.adopt(net, cycles, runs, clock);
             }
         }
         Ok(())
@@ -89,22 +94,15 @@ impl Pump {
     }
 
     /// Puts enough of the old cycle before the new ones that they fire and leave a surplus.
-    fn adopt(
-        &mut self,
-        net: &Net,
-        cycles: Vec<Factor>,
-        runs: &mut Runs,
-        clock: &Clock,
-    ) -> Result<(), Stop> {
-        let new = runs.add(net, cycles, clock)?;
+    fn adopt(&mut self, net: &Net, cycles: Vec<Factor>, runs: &mut Runs, clock: &Clock) {
+        let new = runs.add(net, cycles, clock);
         let supply = self.supplying(&runs.get(new).need, runs);
         let supply = supply.map(|(old, repeats)| (old, repeats.max(Int::ONE)));
-        let cycle = runs.add(net, supply.into_iter().chain([(Part::Run(new), Int::ONE)]), clock)?;
+        let cycle = runs.add(net, supply.into_iter().chain([(Part::Run(new), Int::ONE)]), clock);
         for (place, _) in runs.get(cycle).effect.entries() {
             self.unbounded[*place as usize] = true;
         }
         self.cycle = Some(cycle);
-        Ok(())
     }
 }
 

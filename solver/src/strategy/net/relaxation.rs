@@ -31,6 +31,10 @@ pub(super) fn separating(
     if liveness.excludes(ends[1], None, clock)? {
         return Ok(Some(Images::of_liveness(net, &liveness).into_plan()));
     }
+    // Otherwise a coarser attempt has solved this very system.
+    if !liveness.is_news() {
+        return Ok(None);
+    }
     let live = net.move_ids().step_by(2).filter(|&id| liveness.live[id as usize]);
     let effects: Vec<Vector> = live.map(|id| vector(&net.get(id).effect)).collect();
     let gap = difference(&ends.map(Tokens::clone));

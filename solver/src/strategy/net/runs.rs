@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::view::{Kind, MoveId, Net, Place, Tokens, is_backwards, reverse, vector};
 use crate::algebra::{Int, Vector};
-use crate::clock::{Clock, Stop};
+use crate::clock::Clock;
 use crate::saturate::{Proofs, Reason};
 
 /// A move, fired several times in a row.
@@ -85,7 +85,7 @@ impl Runs {
         net: &Net,
         factors: impl IntoIterator<Item = Factor>,
         clock: &Clock,
-    ) -> Result<RunId, Stop> {
+    ) -> RunId {
         let factors: Vec<Factor> = factors.into_iter().filter(|f| !f.1.is_zero()).collect();
         let mut levels: BTreeMap<Place, Level> = BTreeMap::new();
         for (part, exponent) in &factors {
@@ -98,7 +98,7 @@ impl Runs {
                     (&of_move[0], &of_move[1])
                 }
             };
-            clock.tick(10 * (need.entries().len() + effect.entries().len()) as u64)?;
+            clock.charge(10 * (need.entries().len() + effect.entries().len()) as u64);
             let unneeded = effect.entries().iter().filter(|(place, _)| need.get(*place).is_none());
             for (place, _) in need.entries().iter().chain(unneeded) {
                 let [need, effect] = [need, effect].map(|v| v.get(*place).unwrap_or(&Int::ZERO));
@@ -109,7 +109,7 @@ impl Runs {
         let need = naturals.map(|(place, level)| (*place, -&level.lowest)).collect();
         let effect = levels.into_iter().map(|(place, level)| (place, level.now)).collect();
         self.0.push(Run { factors, need, effect });
-        Ok(self.0.len() - 1)
+        self.0.len() - 1
     }
 
     /// Whether a run leads from the first marking to the second, zero tests aside.

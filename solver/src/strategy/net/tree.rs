@@ -96,7 +96,9 @@ pub(super) fn fingerprint(place: Place, count: i64) -> u64 {
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         bits ^ (bits >> 31)
     };
-    mix(mix(u64::from(place) + 1).wrapping_mul(count as u64))
+    // Small inputs need the offset: the mix of one is too often half the mix of its double.
+    let key = mix(u64::from(place) + 0x9e37_79b9_7f4a_7c15);
+    if count == 0 { 0 } else { mix(key.wrapping_add(count as u64)) }
 }
 
 impl<'a> Tree<'a> {
