@@ -35,7 +35,7 @@ pub(super) struct Closure {
     heads: Vec<u32>,
     /// By class and letter. Entries of absorbed classes are never looked up again.
     kept: FxHashMap<(u32, u32), u32>,
-    /// The heads of lists whose class has been absorbed.
+    /// What is left of the lists whose class has been absorbed.
     homeless: Vec<u32>,
 }
 
@@ -65,17 +65,29 @@ impl Closure {
             self.next.reserve_exact(self.pops.len());
             self.kept.reserve(self.pops.len());
         }
-        while self.next.len() < self.pops.len() {
+        loop {
             clock.tick(4)?;
-            self.homeless.push(self.next.len() as u32);
-            self.next.push(NONE);
-            while let Some(mut number) = self.homeless.pop() {
-                while number != NONE {
-                    clock.charge(4);
-                    let next = self.next[number as usize];
-                    self.place(number, classes, proofs);
-                    number = next;
+            let number = match self.homeless.pop() {
+                Some(NONE) => continue,
+                Some(number) => {
+                    self.homeless.push(self.next[number as usize]);
+                    number
                 }
+                None if self.next.len() == self.pops.len() => break,
+                None => {
+                    self.next.push(NONE);
+                    self.next.len() as u32 - 1
+                }
+            };
+            self.place(number, classes, proofs);
+            if classes.has_counters() {
+                let Pop { from, to, .. } = self.pops[number as usize];
+                clock.charge(
+                    [from, to]
+                        .map(|point| classes.lattice(classes.root(point)).cost())
+                        .iter()
+                        .sum(),
+                );
             }
         }
         (self.kept, self.heads) = Default::default();

@@ -9,9 +9,11 @@ mod unwinding;
 use std::sync::Mutex;
 use std::time::Instant;
 
+use bireach_certificates::{Instance, Syllable};
+
 use crate::certify::Findings;
 use crate::clock::{Bounds, Stop};
-use crate::plan::Outline;
+use crate::plan::{Outline, Plan};
 use crate::{Engine, Options, Problem, Progress, Solution, SolveError};
 
 /// Answers a problem's queries as far as the options allow.
@@ -53,8 +55,21 @@ fn saturation_engine(findings: &mut Findings) -> Result<(), Stop> {
     let outline = Outline::new(&findings.instance.storage);
     let plan = outline.plan();
     integers::decide_clique(findings, &plan)?;
-    net::run(findings, &plan)?;
+    if is_net_like(findings.instance, &plan) {
+        net::run(findings, &plan)?;
+    }
     rounds::run(findings, &outline, &plan)
+}
+
+/// Whether the methods for Petri nets are likely to beat plain saturation. They do not on plain
+/// stacks, on a large control graph with a few counters, or with exponents beyond any search.
+fn is_net_like(instance: &Instance, plan: &Plan) -> bool {
+    let has_commuting_letters = plan.stacks.len() > plan.rule_bags.len();
+    let is_searchable =
+        |syllable: &Syllable| syllable.exponent.small().is_some_and(|e| e.unsigned_abs() < 1 << 40);
+    (has_commuting_letters || pruned::applies_to(plan))
+        && (instance.states.count() <= 64 || plan.stacks.len() > 8)
+        && instance.syllables.iter().all(is_searchable)
 }
 
 fn why_undecided(ended: Result<(), Stop>) -> String {
