@@ -107,7 +107,8 @@ fn threads(shared: usize, locals: usize) -> (Net, Tokens) {
         for state in 0..shared {
             let next_state = (5 * state + 3 * local + 1) % shared;
             let next_local = if (state + local) % 3 == 0 { local / 2 } else { local + 1 };
-            transitions.push([ones([state, shared + local]), ones([next_state, shared + next_local])]);
+            transitions
+                .push([ones([state, shared + local]), ones([next_state, shared + next_local])]);
         }
     }
     (Net { places: shared + locals, transitions }, ones([0]))

@@ -169,7 +169,8 @@ fn an_interrupt_keeps_what_is_proved() {
     let after_first_attempt =
         |progress: &Progress| interrupt.store(progress.open_queries == 1, Ordering::Relaxed);
     let mut options = Options::default();
-    (options.interrupt, options.progress) = (Some(&interrupt), Some(&after_first_attempt));
+    options.interrupt = Some(&interrupt);
+    options.progress = Some(&after_first_attempt);
     let text = "storage free(a, b) + free(c, d)\ns -> t : a c\nt -> u : a^-1 c^-1\nquery s -> u\nquery s -> t";
     let (solution, verified) = verify_with(text, &options);
     assert_eq!(verified.verdicts()[0], Reachable);

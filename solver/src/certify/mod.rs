@@ -109,9 +109,7 @@ impl<'a> Findings<'a> {
         (self.on_attempt)(name, self);
         let before = (self.open_queries().len(), self.open_pairs());
         let clock = Clock::new(self.bounds, allowance);
-        let cpu=||std::fs::read_to_string("/proc/self/schedstat").unwrap().split(' ').next().unwrap().parse::<u64>().unwrap()/1000000; let t0=cpu(); //DBG
         let result = work(self, &clock);
-        if std::env::var("DBG").is_ok() {eprintln!("  @{t0} {name} {:?} {}k/{}k {}ms", result, clock.used()/1000, allowance/1000, cpu()-t0);} //DBG
         let ending = if result.is_ok() { "ended" } else { "cut off" };
         let settled = match (before.0 - self.open_queries().len(), before.1 - self.open_pairs()) {
             (0, 0) => "nothing".to_owned(),

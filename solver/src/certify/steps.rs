@@ -83,7 +83,9 @@ impl Steps {
                         _ => factors.push((slots[node - first], sign(backwards))),
                     }
                 }
-                Step::Product(factors.drain(..).collect())
+                let listed = factors.to_vec();
+                factors.clear();
+                Step::Product(listed)
             };
             slots[at] = self.push(step);
         }

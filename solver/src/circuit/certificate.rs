@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use std::collections::hash_map::Entry;
+
 use bireach_certificates::{
     Answer, Basis, Class, Counter, Instance, LatticeBag, Model, Point, Row, Vertex,
 };
@@ -206,9 +208,9 @@ impl Table {
             let (leader, gate) = gates[point as usize];
             let coset = circuit.counter_coset(gate).expect("a point reaches its leader");
             table.positions.push((leader, on_counters(&coset.offset)));
-            if !table.lattices.contains_key(&leader) {
+            if let Entry::Vacant(slot) = table.lattices.entry(leader) {
                 let basis = coset.basis.iter().map(on_counters);
-                table.lattices.insert(leader, Lattice::spanned_by(basis, circuit.circuit.clock)?);
+                slot.insert(Lattice::spanned_by(basis, circuit.circuit.clock)?);
             }
         }
         Ok(table)

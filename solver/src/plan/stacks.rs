@@ -80,8 +80,8 @@ fn cover(nodes: usize, conflict: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize
     for first in 0..nodes {
         while let Some(second) = open[first].iter().position(|&is_open| is_open) {
             let mut set = vec![first, second];
-            for node in 0..nodes {
-                if set.iter().any(|&m| open[m][node]) && set.iter().all(|&m| conflict(m, node)) {
+            for (node, conflicts) in open.iter().enumerate() {
+                if set.iter().any(|&m| conflicts[m]) && set.iter().all(|&m| conflict(m, node)) {
                     set.push(node);
                 }
             }

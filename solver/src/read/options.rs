@@ -28,6 +28,9 @@ pub struct ReadOptions {
     pub initial: Option<String>,
     /// How deep a nesting and how long an integer to accept.
     pub limits: ReadLimits,
+    /// Fill [`Input::source_lines`](super::Input::source_lines), which slows the reading of graphs.
+    #[doc(hidden)]
+    pub keep_lines: bool,
 }
 
 /// The storage for one kind of bracket in a Dyck graph.

@@ -55,6 +55,15 @@ impl Source {
         &self.decoded.text
     }
 
+    /// The line of each of these offsets.
+    pub(super) fn lines_at(&self, offsets: impl IntoIterator<Item = usize>) -> Vec<u32> {
+        let breaks: Vec<usize> = memchr::memchr_iter(b'\n', self.text().as_bytes()).collect();
+        offsets
+            .into_iter()
+            .map(|offset| breaks.partition_point(|&at| at < offset) as u32 + 1)
+            .collect()
+    }
+
     pub(super) fn name(&self) -> Option<String> {
         self.path.as_ref().map(|path| path.display().to_string())
     }

@@ -124,9 +124,9 @@ impl Draft {
         for bag in 0..random.int_in_range(1..=COUNTERS)? {
             let parent = if bag == 0 { None } else { Some(random.choose_index(bag)?) };
             let mut has = [false; COUNTERS];
-            for c in 0..=bag {
+            for (c, has) in has.iter_mut().enumerate().take(bag + 1) {
                 let is_available = parent.is_none_or(|p| c == bag || self.tables[p].has[c]);
-                has[c] = is_available && random.int_in_range(0..=3)? < 3;
+                *has = is_available && random.int_in_range(0..=3)? < 3;
             }
             let rows = (0..points).map(|point| (point, ZERO)).collect();
             self.tables.push(Table { parent, has, rows, lattices: vec![[ZERO; COUNTERS]; points] });

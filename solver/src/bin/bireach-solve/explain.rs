@@ -86,9 +86,10 @@ impl Explain {
             (Some(path), _) => {
                 self.source.convert_with_lines(read_bytes(Some(path))?, Some(path))?
             }
-            (None, Some(Text(text))) => self
-                .source
-                .convert(text.clone().into_bytes(), Some(Path::new("embedded.valence")))?,
+            (None, Some(Text(text))) => self.source.convert_with_lines(
+                text.clone().into_bytes(),
+                Some(Path::new("embedded.valence")),
+            )?,
             (None, None) => {
                 return Err(blame(&"the certificate is detached: give --instance FILE"));
             }

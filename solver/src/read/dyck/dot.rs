@@ -108,7 +108,10 @@ impl<'a, 'g> Parser<'a, 'g> {
         self.scanner.check_depth(depth)?;
         self.scanner.expect("{")?;
         loop {
-            if scope.members.is_none() && self.strict_edges.is_none() {
+            if scope.members.is_none()
+                && self.strict_edges.is_none()
+                && self.graph.offsets.is_none()
+            {
                 self.scanner.advance(fast::dot_edges(self.scanner.rest(), self.graph));
             }
             if self.scanner.eat("}") {
@@ -181,7 +184,7 @@ impl<'a, 'g> Parser<'a, 'g> {
             };
         }
         self.unlabelled += usize::from(label.is_none());
-        self.graph.add_edge(from, to, label.map_or(Ok(None), Id::label)?);
+        self.graph.add_edge(from, to, label.map_or(Ok(None), Id::label)?, statement.offset());
         match self.graph.is_too_large() {
             true => Err(statement.error("the graph has too many edges")),
             false => Ok(()),

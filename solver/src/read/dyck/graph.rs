@@ -89,6 +89,8 @@ pub(super) struct Graph {
     state_numerals: Numerals,
     id_numerals: [Numerals; 2],
     last_edge: Option<Edge>,
+    /// If lines are to be kept: where in the input each transition stands.
+    pub(super) offsets: Option<Vec<usize>>,
 }
 
 impl Graph {
@@ -108,6 +110,7 @@ impl Graph {
             state_numerals: Numerals::below(input_bytes / 4),
             id_numerals: [(); 2].map(|()| Numerals::below(input_bytes / 8)),
             last_edge: None,
+            offsets: options.keep_lines.then(Vec::new),
         }
     }
 
@@ -129,8 +132,11 @@ impl Graph {
         }
     }
 
-    pub(super) fn add_edge(&mut self, from: &str, to: &str, label: Label) {
+    pub(super) fn add_edge(&mut self, from: &str, to: &str, label: Label, offset: usize) {
         self.add_numbered_edge(Name::word(from), Name::word(to), label, None);
+        if let Some(offsets) = &mut self.offsets {
+            offsets.resize(self.instance.transitions.len(), offset);
+        }
     }
 
     /// Adds an edge whose names and id may be known as numbers.

@@ -32,8 +32,10 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Input, Inpu
             notes.push(format!("header lines skipped before the first edge: {}", headers.len()));
         }
     }
+    let source_lines =
+        graph.offsets.take().map(|offsets| source.lines_at(offsets)).unwrap_or_default();
     let problem = graph.finish().map_err(|cause| source.error_in_file(cause))?;
-    Ok(Input { notes, ..Input::new(Format::Dyck, problem) })
+    Ok(Input { notes, source_lines, ..Input::new(Format::Dyck, problem) })
 }
 
 /// Whether a graph in the DOT language starts here.
@@ -67,7 +69,7 @@ fn read_lines<'a>(
     };
     let fast_lines = if is_table { fast::table_rows } else { fast::dot_edges };
     while !scanner.at_end() {
-        if !graph.is_empty() {
+        if !graph.is_empty() && graph.offsets.is_none() {
             scanner.advance(fast_lines(scanner.rest(), graph));
         }
         let line = scanner.rest_of_line();
@@ -91,7 +93,7 @@ fn read_lines<'a>(
                     headers.iter().filter(|at| table::resembles_row(at.rest_of_line()));
                 doubtful.try_for_each(|at| parse_row(at).map(drop))?;
             }
-            graph.add_edge(row.from, row.to, row.label);
+            graph.add_edge(row.from, row.to, row.label, scanner.offset());
             scanner.advance(line.len());
         }
         scanner.eat("\n");

@@ -103,6 +103,7 @@ fn tokens(scanner: &mut Scanner, net: &Net) -> Result<Tokens, InputError> {
 }
 
 fn transition(scanner: &mut Scanner, net: &Net) -> Result<Transition, InputError> {
+    let offset = Some(scanner.offset());
     scanner.expect_keyword("TRANSITION")?;
     let name = scanner.word("the name of a transition")?.to_owned();
     if scanner.eat_keyword("WEAK") || scanner.eat_keyword("STRONG") {
@@ -112,5 +113,5 @@ fn transition(scanner: &mut Scanner, net: &Net) -> Result<Transition, InputError
     scanner.expect_keyword("CONSUME")?;
     let takes = tokens(scanner, net)?;
     scanner.expect_keyword("PRODUCE")?;
-    Ok(Transition { name, takes, gives: tokens(scanner, net)? })
+    Ok(Transition { name, offset, takes, gives: tokens(scanner, net)? })
 }

@@ -72,8 +72,10 @@ pub(super) fn convert(
         }
     }
     let problem = text.finish(source, options.limits)?;
+    let offsets = net.transitions.iter().map_while(|transition| transition.offset);
+    let source_lines = if options.keep_lines { source.lines_at(offsets) } else { Vec::new() };
     let terms = Box::new(NetTerms::new(net, has_target));
-    Ok(Input { notes, terms: Some(terms), ..Input::new(format, problem) })
+    Ok(Input { notes, source_lines, terms: Some(terms), ..Input::new(format, problem) })
 }
 
 const CROSSING_TESTS: &str = "the initial and target markings fix sets of places that are not \

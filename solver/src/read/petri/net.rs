@@ -24,6 +24,8 @@ pub(in crate::read) fn add_tokens(tokens: &mut Tokens, place: Place, count: &Int
 #[derive(Default)]
 pub(in crate::read) struct Transition {
     pub(in crate::read) name: String,
+    /// Where in the input it is declared.
+    pub(in crate::read) offset: Option<usize>,
     /// All that it needs, including what it puts back.
     pub(in crate::read) takes: Tokens,
     pub(in crate::read) gives: Tokens,

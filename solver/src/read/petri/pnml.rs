@@ -186,7 +186,8 @@ impl<'a> Reader<'a> {
         let id = self.declare(node, Object::Transition(self.net.transitions.len()))?;
         let name = label_text(node, "name").filter(|name| !name.is_empty());
         let name = name.unwrap_or_else(|| id.to_owned());
-        self.net.transitions.push(Transition { name, ..Transition::default() });
+        let offset = Some(self.start + node.range().start);
+        self.net.transitions.push(Transition { name, offset, ..Transition::default() });
         Ok(())
     }
 

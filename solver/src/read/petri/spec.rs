@@ -124,6 +124,7 @@ impl Parser<'_> {
             return Err(self.scanner.expected("a rule or `init`"));
         }
         let name = format!("rule{}", self.net.transitions.len() + 1);
+        let offset = Some(self.scanner.offset());
         let mut needs = self.guard()?;
         self.scanner.expect("->")?;
         let changes = self.updates()?;
@@ -135,7 +136,7 @@ impl Parser<'_> {
         needs.retain(|_, need| *need != Integer::ZERO);
         let mut gives = needs.clone();
         changes.iter().for_each(|(&place, change)| add_tokens(&mut gives, place, change));
-        self.net.transitions.push(Transition { name, takes: needs, gives });
+        self.net.transitions.push(Transition { name, offset, takes: needs, gives });
         Ok(())
     }
 

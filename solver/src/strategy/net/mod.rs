@@ -59,16 +59,15 @@ pub(super) fn run(findings: &mut Findings, plan: &Plan) -> Result<(), Stop> {
     }
 
     // Each round goes on from where the one before stopped, but the pairs must be there first.
-    let mut pairs = None;
-    while is_clique {
+    let (mut pairs, mut lacks_pairs) = (None, is_clique);
+    while lacks_pairs {
         let allowance = Schedule::for_completion(&schedule);
-        let found = findings.attempt("pairs of tokens", allowance, |findings, clock| {
+        lacks_pairs = !findings.attempt("pairs of tokens", allowance, |findings, clock| {
             pruned::reachable_pairs(findings, plan, clock).map(|found| pairs = found)
         })?;
-        if found {
-            break;
+        if lacks_pairs {
+            Schedule::advance(&mut schedule, findings)?;
         }
-        Schedule::advance(&mut schedule, findings)?;
     }
     let name = if is_clique { "pruned completion" } else { "saturation" };
     let mut completion = Saturation::new(findings.instance, plan, pruned::guess(pairs.as_ref()));
@@ -107,7 +106,14 @@ impl<'a> Schedule<'a> {
         let allowance = (30_000 + 60 * size).min(LARGEST_FIRST_ALLOWANCE);
         // Many states do completion little harm. It is many counters that it cannot bear.
         let completion_allowance = 100_000 + 2000 * u64::from(instance.states.count());
-        Schedule { size, inquiries, allowance, last_allowance, completion_allowance, is_state_equation_solved: false }
+        Schedule {
+            size,
+            inquiries,
+            allowance,
+            last_allowance,
+            completion_allowance,
+            is_state_equation_solved: false,
+        }
     }
 
     /// What comes before any completion: the refutations, and one search for a forward run.

@@ -32,7 +32,8 @@ fn nets() -> impl Strategy<Value = String> {
     let transition = (state(), state(), tokens(), tokens()).prop_map(|(from, to, take, give)| {
         format!("{from} -> {to} : {}{}\n", word(&take, -1), word(&give, 1))
     });
-    let side = || (state(), tokens()).prop_map(|(at, tokens)| format!("{at} [{}]", word(&tokens, 1)));
+    let side =
+        || (state(), tokens()).prop_map(|(at, tokens)| format!("{at} [{}]", word(&tokens, 1)));
     (0..STORAGES.len(), vec(transition, 1..7), side(), side()).prop_map(|(at, lines, from, to)| {
         format!("storage {}\nstate p q\n{}query {from} -> {to}\n", STORAGES[at], lines.concat())
     })
@@ -113,7 +114,8 @@ fn bounds_are_invariants_of_the_live_moves_and_block_all_others() {
         let invariants = || liveness.bounds.iter().map(|bound| &bound.invariant);
         for bound in &liveness.bounds {
             assert_eq!(bound.invariant.weigh(&start), bound.invariant.value);
-            for (place, _) in bound.invariant.weights.entries().iter().filter(|e| e.1.is_negative()) {
+            for (place, _) in bound.invariant.weights.entries().iter().filter(|e| e.1.is_negative())
+            {
                 assert!(bound.marker.is_some_and(|marker| net.stacking.lies_on(*place, marker)));
             }
         }
