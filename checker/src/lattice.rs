@@ -40,6 +40,8 @@ pub(crate) fn canonical(mut entries: Vector, meter: &Meter) -> Checked<Vector> {
         counter == kept_counter
     });
     entries.retain(|(_, entry)| *entry != Integer::ZERO);
+    // The meter counts entries, so room that cancelled ones have left must not stay allocated.
+    entries.shrink_to(4 + 2 * entries.len());
     Ok(entries)
 }
 

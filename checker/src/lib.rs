@@ -37,7 +37,8 @@ pub fn check(
     limits: &Limits,
 ) -> Result<Verified, Rejection> {
     let sizes = [certificate.len() as u64, instance.map_or(0, |bytes| bytes.len() as u64)];
-    let small = sizes.iter().all(|&size| size <= limits.max_input);
+    // Positions in either are numbered in 32 bits.
+    let small = sizes.iter().all(|&size| size <= limits.max_input.min(u32::MAX.into()));
     require!(small, "limit.input", "the limit --max-input is exceeded");
     let meter = Meter::new(limits, sizes[0] + sizes[1]);
     let decoded = Certificate::decode(certificate);

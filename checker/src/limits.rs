@@ -11,7 +11,7 @@ use crate::rejection::{Checked, require};
 #[command(next_help_heading = "Limits")]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in the certificate, and in the instance
+    /// Bytes in the certificate, and in the instance; more than 4 GiB is never accepted
     #[arg(long, value_name = "N", default_value_t = 1 << 30)]
     pub max_input: u64,
     /// Depth of stack(…) in the storage expression
@@ -20,7 +20,7 @@ pub struct Limits {
     /// Bits in an exponent, or in both operands of a multiplication or division
     #[arg(long, value_name = "N", default_value_t = ReadLimits::default().integer_bits)]
     pub max_integer_bits: u64,
-    /// Syllables in the value of a step
+    /// Effects in the value of a step, while it is computed
     #[arg(long, value_name = "N", default_value_t = 1 << 21)]
     pub max_value_length: usize,
     /// Rewriting steps towards one normal form
@@ -29,7 +29,7 @@ pub struct Limits {
     /// Operations on machine words, roughly, beyond 200 for each byte of input
     #[arg(long, value_name = "N", default_value_t = 1 << 30)]
     pub max_work: u64,
-    /// Bytes of computed values held at once, beyond 16 for each byte of input
+    /// Bytes in each collection of computed values, beyond 16 for each byte of input
     #[arg(long, value_name = "N", default_value_t = 1 << 28)]
     pub max_memory: u64,
 }

@@ -86,6 +86,14 @@ fn an_error_quotes_little_of_a_long_line_and_nothing_that_a_terminal_acts_on() {
 }
 
 #[test]
+fn a_mistyped_arrow_gets_a_note() {
+    for (line, is_suspect) in [("s<->t", true), ("s-->t", true), ("s- -> t", false)] {
+        let notes = solve(&[], format!("state s t\n{line}")).stderr;
+        assert_eq!(notes.contains("note: line 2 starts at a state named"), is_suspect, "{notes}");
+    }
+}
+
+#[test]
 fn bad_usage_is_status_2_with_its_cause_and_no_output() {
     let cases: [(&[&str], &str); 8] = [
         (&["missing.valence"], "cannot read missing.valence"),

@@ -210,6 +210,26 @@ fn values_that_grow_with_the_square_of_the_input_are_counted() {
     }
 }
 
+/// Each point's offset grows to thousands of entries while it is reduced, and ends with one.
+#[test]
+fn vectors_that_cancel_do_not_keep_their_room() {
+    let tail = each(4100, |i| format!(" c{i}"));
+    let states = each(5000, |i| format!(" p{i}"));
+    let mut certificate = Sketch::new(&format!(
+        "state{states}\nquery p0 -> p0\n---\nbag a b{tail}\nclass p0 a mod a b{tail}, b{tail}\n\
+         bag < 0\n{}unknown",
+        each(5000, |i| format!("class p{i}\n"))
+    ))
+    .certificate;
+    let root = &mut certificate.models[0].lattice_bags[0];
+    let (offset, lattice) =
+        (root.rows[0].offset.clone(), root.classes[root.rows[0].class as usize]);
+    root.rows.iter_mut().for_each(|row| row.offset.clone_from(&offset));
+    root.classes.fill(lattice);
+    let outcome = confined(&certificate.encode(Encoding::Binary), &[]);
+    assert_eq!(outcome.status, 3, "{}", outcome.stderr);
+}
+
 #[test]
 fn a_limit_allows_exactly_what_it_says() {
     type Setting = fn(&mut Limits, u64);

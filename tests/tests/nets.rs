@@ -167,6 +167,8 @@ fn drains_at_a_goal_that_is_never_reached_fill_no_place() {
 #[test]
 fn a_transition_that_an_invariant_blocks_does_not_spoil_that_invariant() {
     let (mut net, start) = threads(24, 40);
+    // The ring makes every shared place markable, so that dead places prove nothing.
+    net.transitions.extend((0..23).map(|state| [ones([state]), ones([state + 1])]));
     net.transitions.push([ones([3, 5]), ones([3, 5, 7])]);
     let solution = expect(&net.covering(&start, &ones([1, 2]), &[]), Verdict::Unreachable);
     assert_settled_by(&solution, "place invariants");

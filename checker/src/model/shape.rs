@@ -11,10 +11,11 @@ use crate::rejection::{Checked, Place, lookup, require};
 pub(super) type FirstBags = HashMap<Counter, Bag>;
 
 pub(super) fn check(instance: &Instance, model: &Model) -> Checked<FirstBags> {
-    let root = lookup(&model.lattice_bags, 0, "bag")?;
-    let complete = root.rows.len() >= instance.end_points() as usize
-        && root.rows.iter().zip(0..).all(|(row, point)| row.point == point);
-    require!(complete, "shape.root", "the root does not list every point");
+    let complete = model.lattice_bags.first().is_some_and(|root| {
+        root.rows.len() >= instance.end_points() as usize
+            && root.rows.iter().zip(0..).all(|(row, point)| row.point == point)
+    });
+    require!(complete, "shape.root", "there is no root that lists every point");
     let mut first_bags = FirstBags::new();
     for (number, bag) in model.lattice_bags.iter().enumerate() {
         check_table(bag).at("bag", number)?;

@@ -258,7 +258,9 @@ impl<'a> Findings<'a> {
         let ended = saturation.run(clock);
         let clock = Clock::new(self.bounds.with_grace(), u64::MAX);
         if saturation.proves() {
-            self.take_runs(saturation, &clock)?;
+            // Unfinished rules can make a normal form cost far more than finding them did.
+            let allowance = if ended.is_ok() { u64::MAX } else { saturation.effort() };
+            self.take_runs(saturation, allowance, &clock)?;
         }
         if saturation.refutes() {
             self.take_model(saturation, &clock)?;
@@ -266,11 +268,21 @@ impl<'a> Findings<'a> {
         ended
     }
 
-    fn take_runs(&mut self, saturation: &mut Saturation, clock: &Clock) -> Result<(), Stop> {
-        self.join_states(|is_new| (saturation.joins(is_new), saturation.proofs()));
-        let mut runs = Vec::new();
-        let asked = self.open_queries().into_iter().try_for_each(|query| {
-            runs.extend(saturation.run_for(query, clock)?.map(|reason| (query, reason)));
+    /// The states get the allowance, and the open queries share another.
+    fn take_runs(
+        &mut self,
+        saturation: &mut Saturation,
+        allowance: u64,
+        clock: &Clock,
+    ) -> Result<(), Stop> {
+        const LEAST_SHARE: u64 = 20_000;
+        let joining = Clock::new(self.bounds.with_grace(), allowance);
+        self.join_states(|is_new| (saturation.joins(is_new, &joining), saturation.proofs()));
+        let (open, mut runs) = (self.open_queries(), Vec::new());
+        let share = LEAST_SHARE.max(allowance / open.len().max(1) as u64);
+        let asked = open.into_iter().try_for_each(|query| {
+            let found = clock.within(share, |clock| saturation.run_for(query, clock))?;
+            runs.extend(found.flatten().map(|reason| (query, reason)));
             Ok(())
         });
         self.prove(saturation.proofs(), runs);
@@ -282,7 +294,7 @@ impl<'a> Findings<'a> {
         for query in self.open_queries() {
             refuted.extend(saturation.separation(query, None, clock)?.map(|_| query));
         }
-        let partition = if self.all.is_some() { saturation.partition() } else { Vec::new() };
+        let partition = if self.all.is_some() { saturation.partition(clock)? } else { Vec::new() };
         if refuted.is_empty() && !self.is_refined_by(&partition) {
             return Ok(());
         }

@@ -21,6 +21,21 @@ pub(super) fn read(source: Source, options: &ReadOptions) -> Result<Input, Input
     if instance.states.count() == 0 {
         notes.push("the file names no state".to_owned());
     }
+    notes.extend(mistyped_arrow(&instance, source.text()));
     let problem = Problem::from_parts(source.decoded.text, instance, options.limits);
     Ok(Input { notes, ..Input::new(Format::Valence, problem) })
+}
+
+/// In `s<->t` and `s-->t` the format makes the stray character part of the first name.
+fn mistyped_arrow(instance: &Instance, text: &str) -> Option<String> {
+    let written = &instance.transitions[..instance.written_transitions()];
+    let (transition, name) = written.iter().find_map(|transition| {
+        let name = instance.states.name(transition.from);
+        name.ends_with(['<', '-']).then_some((transition, name))
+    })?;
+    let line = text.lines().nth((transition.line as usize).checked_sub(1)?)?;
+    line.contains(&format!("{name}->")).then(|| {
+        let line = transition.line;
+        format!("line {line} starts at a state named `{name}`; the only arrow is `->`")
+    })
 }

@@ -122,6 +122,12 @@ impl Classes {
         (class, self.lattice(class).reduced(offset))
     }
 
+    /// About how many ticks [`Classes::position`] takes.
+    #[inline]
+    pub(crate) fn position_cost(&self, point: u32) -> u64 {
+        if self.has_counters() { self.lattice(self.root(point)).cost() } else { 0 }
+    }
+
     /// The equation between two points of one class, with its offset in normal form.
     pub(crate) fn connect(&self, from: u32, to: u32, proofs: &mut Proofs) -> Fact {
         let (mut offset, mut back) = (Vector::new(), Vector::new());

@@ -80,15 +80,8 @@ impl Closure {
                 }
             };
             self.place(number, classes, proofs);
-            if classes.has_counters() {
-                let Pop { from, to, .. } = self.pops[number as usize];
-                clock.charge(
-                    [from, to]
-                        .map(|point| classes.lattice(classes.root(point)).cost())
-                        .iter()
-                        .sum(),
-                );
-            }
+            let Pop { from, to, .. } = self.pops[number as usize];
+            clock.charge(classes.position_cost(from) + classes.position_cost(to));
         }
         (self.kept, self.heads) = Default::default();
         Ok(())

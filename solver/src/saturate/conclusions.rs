@@ -150,11 +150,11 @@ impl Saturation<'_> {
     }
 
     /// For each state, the first state that is equal to it so far.
-    pub(crate) fn partition(&self) -> Vec<Point> {
+    pub(crate) fn partition(&self, clock: &Clock) -> Result<Vec<Point>, Stop> {
         let classes = &self.bags[0].classes;
         let mut first_at_root = vec![Point::MAX; classes.points() as usize];
         let mut first_elsewhere = FxHashMap::default();
-        let first_of = |state: Point| match classes.position(state) {
+        let mut first_of = |state: Point| match classes.position(state) {
             (class, offset) if offset.is_zero() => {
                 let first = &mut first_at_root[class as usize];
                 *first = state.min(*first);
@@ -165,12 +165,21 @@ impl Saturation<'_> {
                 Entry::Vacant(first) => *first.insert(state),
             },
         };
-        (0..self.instance.states.count()).map(first_of).collect()
+        let mut firsts = Vec::with_capacity(self.instance.states.count() as usize);
+        for state in 0..self.instance.states.count() {
+            clock.tick(classes.position_cost(state))?;
+            firsts.push(first_of(state));
+        }
+        Ok(firsts)
     }
 
     /// Neutral runs that join all equal states. `is_new` is asked about each pair, and should
-    /// refuse those that earlier ones already join.
-    pub(crate) fn joins(&mut self, mut is_new: impl FnMut(Point, Point) -> bool) -> Vec<Reason> {
+    /// refuse those that earlier ones already join. If the clock stops it, some are missing.
+    pub(crate) fn joins(
+        &mut self,
+        mut is_new: impl FnMut(Point, Point) -> bool,
+        clock: &Clock,
+    ) -> Vec<Reason> {
         let (states, mut joins) = (self.instance.states.count(), Vec::new());
         let classes = &self.bags[0].classes;
         // The links of the forest come first, since their runs exist already.
@@ -181,8 +190,8 @@ impl Saturation<'_> {
                 joins.push(reason);
             }
         }
-        for (from, to) in (0..).zip(self.partition()) {
-            if from != to && is_new(from, to) {
+        for (from, to) in (0..).zip(self.partition(clock).unwrap_or_default()) {
+            if from != to && clock.tick(classes.position_cost(from)).is_ok() && is_new(from, to) {
                 joins.push(classes.connect(from, to, &mut self.shared.proofs).reason);
             }
         }

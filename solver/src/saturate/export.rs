@@ -38,7 +38,7 @@ impl Saturation<'_> {
         for (bag, planned) in plan.lattice_bags.iter().enumerate() {
             self.bags[bag].normalize_right_sides(clock)?;
             let table = &self.bags[bag];
-            let (rows, numbers) = table.export_table();
+            let (rows, numbers) = table.export_table(clock)?;
             model.lattice_bags.push(stored::LatticeBag {
                 parent: planned.parent,
                 counters: planned.counters.clone(),
@@ -117,12 +117,13 @@ impl LatticeBag {
     }
 
     /// The table, and the number that it gives each root. Numbers follow the ranks.
-    fn export_table(&self) -> (stored::LatticeBag, Vec<Class>) {
+    fn export_table(&self, clock: &Clock) -> Result<(stored::LatticeBag, Vec<Class>), Stop> {
         let mut table = stored::LatticeBag { lattices: vec![Vec::new()], ..Default::default() };
         let mut numbers = vec![Class::MAX; self.points.len()];
         let mut lattices = FxHashMap::default();
         table.rows.reserve_exact(self.points.len());
         for (local, &point) in (0..).zip(&self.points) {
+            clock.tick(self.classes.position_cost(local))?;
             let (root, offset) = self.classes.position(local);
             if numbers[root as usize] == Class::MAX {
                 numbers[root as usize] = table.classes.len() as Class;
@@ -143,6 +144,6 @@ impl LatticeBag {
             }
             table.rows.push(Row { point, class: numbers[root as usize], offset: offset.stored() });
         }
-        (table, numbers)
+        Ok((table, numbers))
     }
 }

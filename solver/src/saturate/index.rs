@@ -102,7 +102,9 @@ impl Index {
         let mut pending: SmallVec<[(u32, u32); 16]> = SmallVec::from_slice(&[(node, 0)]);
         while let Some((node, matched)) = pending.pop() {
             let Node { children, laws, .. } = &self.nodes[node as usize];
-            *visits += 2 + laws.len() as u64;
+            // Both comparing a law and looking for children pass over the word.
+            let pass = runs.len() as u64 / 16;
+            *visits += 2 + laws.len() as u64 * (1 + pass) + u64::from(*children != 0) * 12 * pass;
             if let Some(&law) = laws.iter().find(|&&law| accept(law)) {
                 return Some(law);
             }

@@ -42,6 +42,8 @@ pub(crate) struct Saturation<'a> {
     /// For each vertex, whether it is left out; empty if none is.
     idle: Vec<bool>,
     stage: Stage,
+    /// The ticks of all its runs so far.
+    effort: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,11 +84,24 @@ impl<'a> Saturation<'a> {
             closure,
             idle: Vec::new(),
             stage: Stage::Entering(0),
+            effort: 0,
         }
     }
 
     /// Works until nothing changes any more, or the clock says stop.
     pub(crate) fn run(&mut self, clock: &Clock) -> Result<(), Stop> {
+        let before = clock.used();
+        let ended = self.run_stages(clock);
+        self.effort = self.effort.saturating_add(clock.used() - before);
+        ended
+    }
+
+    /// How many ticks it has had.
+    pub(crate) fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    fn run_stages(&mut self, clock: &Clock) -> Result<(), Stop> {
         loop {
             match self.stage {
                 Stage::Entering(first) => {

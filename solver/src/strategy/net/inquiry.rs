@@ -136,6 +136,11 @@ impl<'a> Inquiry<'a> {
             let is_final = pumps.iter().any(|pump| pump.complete);
             return if is_final { Ok(()) } else { Err(Stop::Allowance) };
         }
+        // Markings that reach each other can fill the same places.
+        if pumps.iter().all(|pump| pump.complete) && pumps[0].unbounded != pumps[1].unbounded {
+            self.is_exhausted = true;
+            return Ok(());
+        }
         match join::join(net, ends, pumps, &mut self.runs, clock)? {
             Some(run) => self.report(run, findings),
             None => self.is_exhausted = true,

@@ -19,7 +19,7 @@ const LEAST_VISITS: u64 = 200;
 pub(super) struct Pump {
     start: Tokens,
     /// The places that the cycle adds tokens to, and the ℤ-counters. It changes no others.
-    unbounded: Vec<bool>,
+    pub(super) unbounded: Vec<bool>,
     cycle: Option<RunId>,
     /// Whether all other places are known to be bounded.
     pub(super) complete: bool,

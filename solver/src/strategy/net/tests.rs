@@ -83,7 +83,7 @@ fn each_method_answers_some_nets_and_agrees_with_completion() {
     use Method::*;
     for method in [DeadPlaces, Invariants, ForwardSearch, Firing, Pumping, Search] {
         let answered = std::cell::Cell::new(0);
-        for_random_nets(300, |problem| {
+        for_random_nets(900, |problem| {
             if let Some(answer) = by_methods(problem, &[method]) {
                 assert_ne!(by_completion(problem), Some(!answer), "{method:?}");
                 answered.set(answered.get() + 1);
