@@ -8,6 +8,8 @@ use anyhow::{Context, Result, ensure};
 /// A short run is repeated until this many seconds are spent, and the fastest counts.
 const SECONDS_FOR_REPEATS: f64 = 0.7;
 const MOST_REPEATS: usize = 25;
+/// A run of up to this many seconds is repeated at least twice.
+const SECONDS_FOR_TWO_REPEATS: f64 = 6.0;
 
 /// What one run took.
 #[derive(Clone, Copy, Debug)]
@@ -33,8 +35,10 @@ impl Meter {
     /// The cost and the output of commands, between which `|` stands as a word.
     pub fn measure(&self, pipeline: &[&str], cap: f64) -> Result<(Cost, String)> {
         let mut best = self.measure_once(pipeline, cap)?;
-        let runs = if self.repeats { (SECONDS_FOR_REPEATS / best.0.seconds) as usize } else { 0 };
-        for _ in 0..runs.min(MOST_REPEATS) {
+        if !self.repeats || best.0.capped || best.0.seconds > SECONDS_FOR_TWO_REPEATS {
+            return Ok(best);
+        }
+        for _ in 0..((SECONDS_FOR_REPEATS / best.0.seconds) as usize).clamp(2, MOST_REPEATS) {
             let next = self.measure_once(pipeline, cap)?;
             best = if next.0.seconds < best.0.seconds { next } else { best };
         }

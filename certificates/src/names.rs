@@ -10,15 +10,14 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 pub struct Names {
     text: String,
     spans: Vec<(u32, u32)>,
-    /// Each number beside its name's hash, so that growing the table reads no text.
-    table: HashTable<(u32, u32)>,
+    table: HashTable<(Key, u32)>,
     hasher: DefaultHashBuilder,
 }
 
-/// The table takes its position from the low bits of a hash and its tag from the high ones.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
+/// A short name with its length last, or the hash of a long one. Most lookups thus read no text,
+/// which in a large graph would cost two more cache misses each.
+type Key = [u8; 12];
+const LONG: u8 = 12;
 
 impl Names {
     /// How many names there are.
@@ -34,19 +33,29 @@ impl Names {
 
     /// The number of this name.
     pub fn find(&self, name: &str) -> Option<u32> {
-        let hash = self.hasher.hash_one(name) as u32;
-        let found = self.table.find(spread(hash), |&(n, h)| h == hash && self.name(n) == name);
-        found.map(|&(number, _)| number)
+        let key = self.key(name);
+        let same = |&(k, n): &(Key, u32)| k == key && (key[11] < LONG || self.name(n) == name);
+        self.table.find(self.hasher.hash_one(key), same).map(|&(_, number)| number)
+    }
+
+    fn key(&self, name: &str) -> Key {
+        let mut key = [name.len().min(LONG.into()) as u8; 12];
+        match key[11] {
+            LONG => key[..8].copy_from_slice(&self.hasher.hash_one(name).to_le_bytes()),
+            _ => key[..name.len()].copy_from_slice(name.as_bytes()),
+        }
+        key
     }
 
     /// The number of this name, which is added if it is new. All names must total under 4 GiB.
     pub fn intern(&mut self, name: &str) -> u32 {
         self.find(name).unwrap_or_else(|| {
-            let (number, hash) = (self.count(), self.hasher.hash_one(name) as u32);
+            let (number, key) = (self.count(), self.key(name));
             let start = self.text.len() as u32;
             self.text.push_str(name);
             self.spans.push((start, self.text.len() as u32));
-            self.table.insert_unique(spread(hash), (number, hash), |&(_, hash)| spread(hash));
+            let hash = |entry: &(Key, u32)| self.hasher.hash_one(entry.0);
+            self.table.insert_unique(hash(&(key, number)), (key, number), hash);
             number
         })
     }

@@ -23,10 +23,11 @@ pub(crate) fn on_stack(word: &[Run], stack: u32) -> &[Run] {
 /// Whether `tops` lie on top of `word`.
 pub(crate) fn lie_on_top(tops: &[Run], word: &[Run]) -> bool {
     stacks(tops).all(|tops| {
-        let (word, last) = (on_stack(word, tops[0].stack), tops.len() - 1);
+        let word = &word[word.partition_point(|run| run.stack < tops[0].stack)..];
+        let last = tops.len() - 1;
         last < word.len()
             && tops[..last] == word[..last]
-            && tops[last].letter == word[last].letter
+            && (tops[last].stack, tops[last].letter) == (word[last].stack, word[last].letter)
             && tops[last].count <= word[last].count
     })
 }

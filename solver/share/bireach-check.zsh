@@ -17,13 +17,13 @@ _bireach-check() {
     _arguments "${_arguments_options[@]}" : \
 '--instance=[Check against this .valence file instead of the embedded instance]:FILE:_files' \
 '--expect=[Exit 4 unless the instance asks single pairs, and all of them have this answer]:ANSWER:(reachable unreachable)' \
-'--max-input=[Bytes in the certificate, and in the instance]:N:_default' \
+'--max-input=[Bytes in the certificate, and in the instance; more than 4 GiB is never accepted]:N:_default' \
 '--max-nesting=[Depth of stack(…) in the storage expression]:N:_default' \
 '--max-integer-bits=[Bits in an exponent, or in both operands of a multiplication or division]:N:_default' \
-'--max-value-length=[Syllables in the value of a step]:N:_default' \
+'--max-value-length=[Effects in the value of a step, while it is computed]:N:_default' \
 '--max-rewrites=[Rewriting steps towards one normal form]:N:_default' \
 '--max-work=[Operations on machine words, roughly, beyond 200 for each byte of input]:N:_default' \
-'--max-memory=[Bytes of computed values held at once, beyond 16 for each byte of input]:N:_default' \
+'--max-memory=[Bytes in each collection of computed values, beyond 16 for each byte of input]:N:_default' \
 '--classes[After verifying \`query all\`, print state<TAB>class lines]' \
 '--print-instance[After verifying, print the instance]' \
 '--json[Print one JSON object]' \

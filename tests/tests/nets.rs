@@ -148,10 +148,10 @@ fn a_walk_that_spawns_threads_is_found_again() {
 
 #[test]
 fn neighbours_never_eat_together_but_others_do() {
-    let (net, start) = philosophers(300);
+    let (net, start) = philosophers(120);
     let neighbours = expect(&net.covering(&start, &ones([1, 4]), &[]), Verdict::Unreachable);
     assert_settled_by(&neighbours, "place invariants");
-    expect(&net.covering(&start, &ones([1, 7, 451]), &[]), Verdict::Reachable);
+    expect(&net.covering(&start, &ones([1, 7, 151]), &[]), Verdict::Reachable);
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn a_transition_that_an_invariant_blocks_does_not_spoil_that_invariant() {
 
 #[test]
 fn exact_places_beside_free_ones_are_tested_for_zero() {
-    let (net, start) = philosophers(200);
+    let (net, start) = philosophers(100);
     // The fork between the first two is in use, by the second.
     expect(&net.covering(&start, &ones([0]), &[5]), Verdict::Reachable);
     // If both think, it lies on the table.

@@ -40,7 +40,8 @@ impl LatticeBag {
     /// The position of a point that the bag lists.
     #[inline]
     pub(super) fn local(&self, point: Point) -> u32 {
-        match self.points.get(point as usize) == Some(&point) {
+        let lists_all_below = |last: &Point| *last as usize + 1 == self.points.len();
+        match self.points.last().is_some_and(lists_all_below) {
             true => point,
             false => self.points.partition_point(|&other| other < point) as u32,
         }

@@ -1,7 +1,6 @@
 //! Hands each equation that mentions only shared counters and points to the neighbouring bag.
 
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
 
 use bireach_certificates::Counter;
 use rustc_hash::FxHashMap;
@@ -14,6 +13,8 @@ use crate::algebra::Vector;
 pub(super) type Facts = VecDeque<(u32, Fact)>;
 
 const NONE: u32 = u32::MAX;
+/// Up to this many ports of a class are found by walking its list, which stays within the cache.
+const LONGEST_WALK: u8 = 8;
 
 /// An edge of the bag tree, seen from one end. The counters that the neighbour lacks come first
 /// in this bag's order, so reducing a vector removes them whenever the lattice allows it.
@@ -23,13 +24,14 @@ struct Link {
 }
 
 /// A point that the neighbour has too.
-#[derive(Clone, Copy)]
 struct Port {
     link: u32,
     here: u32,
     there: u32,
     /// The next port of the same class.
     next: u32,
+    /// The private part of its offset when it was last placed.
+    private: Vector,
 }
 
 /// What one bag shares with its neighbours. Of the ports that are known to differ by shared
@@ -40,10 +42,12 @@ pub(super) struct Border {
     ports: Vec<Port>,
     /// The first port of each class.
     heads: Vec<u32>,
-    /// By class, link and the private part of the offset. A class that has never changed has one
-    /// point, and is not listed. Entries of absorbed classes are never looked up again.
-    kept: FxHashMap<(u32, u32, Vector), u32>,
-    listed: Vec<bool>,
+    /// How many ports of each class have been placed. A class that has never changed has one point,
+    /// and `None`.
+    lengths: Vec<Option<u8>>,
+    /// The ports of the long lists, by class, link and private part. Entries of absorbed classes
+    /// are never looked up again.
+    table: FxHashMap<(u32, u32, Vector), u32>,
 }
 
 impl Border {
@@ -56,12 +60,12 @@ impl Border {
         shared: impl Iterator<Item = (u32, u32)>,
     ) {
         self.heads.resize(points as usize, NONE);
-        self.listed.resize(points as usize, false);
+        self.lengths.resize(points as usize, None);
         let link = self.links.len() as u32;
         self.links.push(Link { neighbour, first_shared });
         for (here, there) in shared {
             let next = std::mem::replace(&mut self.heads[here as usize], self.ports.len() as u32);
-            self.ports.push(Port { link, here, there, next });
+            self.ports.push(Port { link, here, there, next, private: Vector::new() });
         }
     }
 
@@ -77,8 +81,8 @@ impl Border {
             return 0;
         }
         let class = change.class as usize;
-        let is_new = !std::mem::replace(&mut self.listed[class], true);
-        let own = if is_new || change.lattice_grew {
+        let own = if self.lengths[class].is_none() || change.lattice_grew {
+            self.lengths[class] = Some(0);
             std::mem::replace(&mut self.heads[class], NONE)
         } else {
             NONE
@@ -96,22 +100,48 @@ impl Border {
         moved
     }
 
+    /// The port that is kept in a class for this link and private part.
+    fn find(&self, class: u32, link: u32, private: &Vector) -> Option<u32> {
+        if self.lengths[class as usize] > Some(LONGEST_WALK) {
+            return self.table.get(&(class, link, private.clone())).copied();
+        }
+        let mut index = self.heads[class as usize];
+        while let Some(port) = self.ports.get(index as usize) {
+            if port.link == link && port.private == *private {
+                return Some(index);
+            }
+            index = port.next;
+        }
+        None
+    }
+
+    fn keep(&mut self, class: u32, mut index: u32) {
+        self.ports[index as usize].next = std::mem::replace(&mut self.heads[class as usize], index);
+        let length = self.lengths[class as usize].get_or_insert(0);
+        *length = length.saturating_add(1);
+        let unlisted =
+            if *length == LONGEST_WALK + 1 { *length } else { u8::from(*length > LONGEST_WALK) };
+        for _ in 0..unlisted {
+            let port = &self.ports[index as usize];
+            self.table.insert((class, port.link, port.private.clone()), index);
+            index = port.next;
+        }
+    }
+
     fn place(&mut self, index: u32, classes: &Classes, proofs: &mut Proofs, facts: &mut Facts) {
         let Port { link, here, there, .. } = self.ports[index as usize];
         let Link { neighbour, first_shared } = self.links[link as usize];
         let (class, offset) = classes.position(here);
         let private =
             offset.entries().iter().take_while(|entry| entry.0 < first_shared).cloned().collect();
-        match self.kept.entry((class, link, private)) {
-            Entry::Occupied(kept) if *kept.get() != index => {
-                let other = self.ports[*kept.get() as usize];
-                let fact = classes.connect(here, other.here, proofs);
-                facts.push_back((neighbour, Fact { from: there, to: other.there, ..fact }));
-                return;
-            }
-            entry => entry.or_insert(index),
-        };
-        self.ports[index as usize].next = std::mem::replace(&mut self.heads[class as usize], index);
+        if let Some(kept) = self.find(class, link, &private).filter(|&kept| kept != index) {
+            let other = &self.ports[kept as usize];
+            let fact = classes.connect(here, other.here, proofs);
+            facts.push_back((neighbour, Fact { from: there, to: other.there, ..fact }));
+            return;
+        }
+        self.ports[index as usize].private = private;
+        self.keep(class, index);
         for row in classes.lattice(class).rows().iter().filter(|row| row.pivot().0 >= first_shared)
         {
             let (_, path) = classes.locate(here, &mut Vector::new(), proofs);

@@ -61,6 +61,11 @@ impl Classes {
     }
 
     #[inline]
+    pub(crate) fn parent(&self, point: u32) -> u32 {
+        self.members[point as usize].parent
+    }
+
+    #[inline]
     pub(crate) fn root(&self, mut point: u32) -> u32 {
         while self.members[point as usize].parent != point {
             point = self.members[point as usize].parent;
@@ -116,7 +121,11 @@ impl Classes {
     }
 
     /// The class of a point, and its offset in normal form.
+    #[inline]
     pub(crate) fn position(&self, point: u32) -> (u32, Vector) {
+        if !self.has_counters() {
+            return (self.root(point), Vector::new());
+        }
         let mut offset = Vector::new();
         let (class, _) = self.locate(point, &mut offset, &mut Proofs::discarding());
         (class, self.lattice(class).reduced(offset))

@@ -3,7 +3,7 @@
 use super::classes::Fact;
 use super::closure::Pop;
 use super::law::{Law, Role};
-use super::{Guess, Saturation, Stage, add_fact, completion};
+use super::{Guess, Saturation, Stage, add_fact, add_waiting_facts, completion};
 use crate::algebra::{Int, Run, Word};
 use crate::clock::{Clock, Stop};
 use crate::plan::Action;
@@ -46,6 +46,9 @@ impl Saturation<'_> {
                     &mut self.shared,
                     clock,
                 );
+                // What follows from a piece is near it, and so still in the cache.
+                add_waiting_facts(&mut self.bags, &mut self.shared, clock)
+                    .inspect_err(|_| self.stage = Stage::Entering(number + 1))?;
             } else if let Some(mut completion) =
                 completion(&mut self.bags, bag, &mut self.shared, clock)
             {

@@ -127,10 +127,7 @@ impl<'a> Saturation<'a> {
     /// vertices.
     #[inline]
     fn work_on(&mut self, tasks: usize, clock: &Clock) -> Result<(), Stop> {
-        while let Some((bag, fact)) = self.shared.facts.pop_front() {
-            add_fact(&mut self.bags, bag, fact, &mut self.shared, clock);
-            clock.tick(0)?;
-        }
+        add_waiting_facts(&mut self.bags, &mut self.shared, clock)?;
         clock.tick(2)?;
         if tasks > 2 * self.cutting.pieces.len() + 100 {
             self.stage = Stage::Completing(0);
@@ -181,6 +178,19 @@ fn completion<'s, 'a>(
 ) -> Option<Completion<'s, 'a>> {
     let LatticeBag { laws, classes, .. } = &mut bags[bag as usize];
     Some(Completion { bag, laws: laws.as_mut()?, classes, shared, clock })
+}
+
+#[inline]
+fn add_waiting_facts(
+    bags: &mut [LatticeBag],
+    shared: &mut Shared,
+    clock: &Clock,
+) -> Result<(), Stop> {
+    while let Some((bag, fact)) = shared.facts.pop_front() {
+        add_fact(bags, bag, fact, shared, clock);
+        clock.tick(0)?;
+    }
+    Ok(())
 }
 
 fn add_fact(bags: &mut [LatticeBag], bag: u32, mut fact: Fact, shared: &mut Shared, clock: &Clock) {
