@@ -99,3 +99,16 @@ fn a_rejection_says_where_it_is() {
         "[transitions.equation] model 1: transition 1: a piece does not hold in bag 0"
     );
 }
+
+/// The checker first compares the stacks of two rules modulo 64.
+#[test]
+fn coprime_tops_are_no_excuse_for_a_change_of_class_on_stacks_64_apart() {
+    let between: String = (1..64).map(|number| format!("stack unused{number}\n")).collect();
+    let sketch = Sketch::new(&format!(
+        "storage nat(x, y)\np -> p : x^-1\np -> s : y^-1\nt -> s : x\nquery s -> t\n---\n\
+         bag\nrules < 0\nstack x\n{between}stack y\n\
+         rule p x -> p\nrule p y -> s\nrule s x -> t\napart"
+    ));
+    assert!(claims_something_false(&sketch));
+    assert_eq!(sketch.check().unwrap_err().condition(), "rules.overlap");
+}

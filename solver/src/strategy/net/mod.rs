@@ -38,6 +38,8 @@ const ROUND: [Method; 6] = [
     Method::BoundedPart,
 ];
 const GROWTH: u64 = 3;
+/// The search for invariants always ends, but starts afresh each time that it is cut off.
+const INVARIANT_SHARES: u64 = 15;
 const LARGEST_FIRST_ALLOWANCE: u64 = 10_000_000;
 /// Beyond this allowance a search would take a gigabyte, and completion goes on alone.
 const LAST_ALLOWANCE: u64 = 200_000_000;
@@ -135,7 +137,8 @@ impl<'a> Schedule<'a> {
         let Some(schedule) = slot else { return Ok(()) };
         schedule.try_state_equation(findings)?;
         for method in ROUND {
-            schedule.attempt(method, schedule.allowance, findings)?;
+            let shares = if method == Method::Invariants { INVARIANT_SHARES } else { 1 };
+            schedule.attempt(method, shares * schedule.allowance, findings)?;
         }
         schedule.inquiries.retain(|inquiry| {
             findings.is_open(inquiry.query) && ROUND.iter().any(|&m| inquiry.has_use_for(m))
