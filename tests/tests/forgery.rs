@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use bireach_certificates::Answer;
-use bireach_checker::Verdict;
+use bireach_checker::{Limits, Verdict, check};
 use bireach_tests::commands::repository;
 use bireach_tests::oracle::{Oracle, opposed};
 use bireach_tests::sketch::Sketch;
@@ -111,4 +111,13 @@ fn coprime_tops_are_no_excuse_for_a_change_of_class_on_stacks_64_apart() {
     ));
     assert!(claims_something_false(&sketch));
     assert_eq!(sketch.check().unwrap_err().condition(), "rules.overlap");
+}
+
+#[test]
+fn a_valid_certificate_says_nothing_about_another_instance() {
+    let certificate = Sketch::new("state s t\nquery s -> t\n---\nbag\napart").bytes();
+    let against =
+        |text: Option<&str>| check(&certificate, text.map(str::as_bytes), &Limits::default());
+    assert_eq!(against(None).unwrap().verdicts(), [Verdict::Unreachable]);
+    assert_eq!(against(Some("s -> t\nquery s -> t\n")).unwrap_err().condition(), "instance.digest");
 }

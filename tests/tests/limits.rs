@@ -178,24 +178,40 @@ fn quadratic_work_is_refused_under_the_default_limits() {
     }
 }
 
-/// Each of these multiplies a wide vector or word by a long integer, or keeps many of them.
-#[test]
-fn values_that_grow_with_the_square_of_the_input_are_counted() {
-    let (counters, big) = (each(300, |i| format!(" c{i}")), "7".repeat(6000));
-    let (stacks, states) =
-        (each(300, |i| format!("stack c{i}\n")), each(300, |i| format!(" p{i}")));
-    let members = each(300, |i| format!("p{i} c0,"));
-    let one_class = format!("class {members} mod{counters}");
-    let sketches = [
+/// Each of these multiplies a vector or word of this width by an integer of so many digits, or
+/// keeps that many of them.
+fn wide_and_long(width: usize, digits: usize) -> [String; 4] {
+    let (counters, big) = (each(width, |i| format!(" c{i}")), "7".repeat(digits));
+    let stacks = each(width, |i| format!("stack c{i}\n"));
+    [
         format!("storage int(v)\np -> p : v^{big}\n---\nbag{counters}\nimage v ={counters}"),
         format!(
             "storage nat(v)\np -> p : v^{big}\n---\nbag\nrules < 0\n{stacks}image v ={counters}"
         ),
-        format!("storage int(v)\np -> p :{}\n---\nbag c\nimage v = c^{big}", " v v^-1".repeat(150)),
+        format!(
+            "storage int(v)\np -> p :{}\n---\nbag c\nimage v = c^{big}",
+            " v v^-1".repeat(width / 2)
+        ),
         format!(
             "storage nat(v)\np -> p :{}\n---\nbag\nrules < 0\nstack c\nimage v = c^{big}",
-            " v v^-1".repeat(150)
+            " v v^-1".repeat(width / 2)
         ),
+    ]
+}
+
+#[test]
+fn gigabytes_of_values_are_refused_before_they_are_computed() {
+    for sketch in wide_and_long(30_000, 100_000) {
+        assert_refused(&Sketch::new(&sketch).bytes(), &[], "limit.memory", "--max-memory");
+    }
+}
+
+#[test]
+fn values_that_grow_with_the_square_of_the_input_are_counted() {
+    let (counters, states) = (each(300, |i| format!(" c{i}")), each(300, |i| format!(" p{i}")));
+    let members = each(300, |i| format!("p{i} c0,"));
+    let one_class = format!("class {members} mod{counters}");
+    let tables = [
         format!("state{states}\n---\nbag{counters}\n{one_class}"),
         format!(
             "state{states}\nquery p0 -> p0\n---\nbag\nclass {}\nbag{counters} < 0\n{one_class}\nunknown",
@@ -204,29 +220,43 @@ fn values_that_grow_with_the_square_of_the_input_are_counted() {
     ];
     let mut limits = Limits::default();
     limits.max_memory = 0;
-    for (number, sketch) in sketches.iter().enumerate() {
+    for (number, sketch) in wide_and_long(300, 6000).iter().chain(&tables).enumerate() {
         let rejection = Sketch::new(sketch).check_within(&limits).unwrap_err();
         assert_eq!(rejection.condition(), "limit.memory", "sketch {number}");
     }
+}
+
+/// Each point's offset becomes a long integer when it is reduced, and each is the first of its class.
+#[test]
+fn the_offsets_that_two_bags_compare_are_counted_together() {
+    let big = "7".repeat(100_000);
+    let certificate = alike_in_a_parent_and_a_child(30_000, "a b", &format!("a b^{big}"));
+    assert_refused(&certificate, &[], "limit.memory", "--max-memory");
+}
+
+/// Every state is a class of its own, at the offset `a` modulo one basis, above a bag without counters.
+fn alike_in_a_parent_and_a_child(states: usize, counters: &str, basis: &str) -> Vec<u8> {
+    let (names, classes) =
+        (each(states, |i| format!(" p{i}")), each(states, |i| format!("class p{i}\n")));
+    let sketch = format!(
+        "state{names}\nquery p0 -> p0\n---\nbag {counters}\nclass p0 a mod {basis}\nbag < 0\n{classes}unknown"
+    );
+    let mut certificate = Sketch::new(&sketch).certificate;
+    let root = &mut certificate.models[0].lattice_bags[0];
+    let (offset, lattice) =
+        (root.rows[0].offset.clone(), root.classes[root.rows[0].class as usize]);
+    root.rows.iter_mut().for_each(|row| row.offset.clone_from(&offset));
+    root.classes.fill(lattice);
+    certificate.encode(Encoding::Binary)
 }
 
 /// Each point's offset grows to thousands of entries while it is reduced, and ends with one.
 #[test]
 fn vectors_that_cancel_do_not_keep_their_room() {
     let tail = each(4100, |i| format!(" c{i}"));
-    let states = each(5000, |i| format!(" p{i}"));
-    let mut certificate = Sketch::new(&format!(
-        "state{states}\nquery p0 -> p0\n---\nbag a b{tail}\nclass p0 a mod a b{tail}, b{tail}\n\
-         bag < 0\n{}unknown",
-        each(5000, |i| format!("class p{i}\n"))
-    ))
-    .certificate;
-    let root = &mut certificate.models[0].lattice_bags[0];
-    let (offset, lattice) =
-        (root.rows[0].offset.clone(), root.classes[root.rows[0].class as usize]);
-    root.rows.iter_mut().for_each(|row| row.offset.clone_from(&offset));
-    root.classes.fill(lattice);
-    let outcome = confined(&certificate.encode(Encoding::Binary), &[]);
+    let certificate =
+        alike_in_a_parent_and_a_child(5000, &format!("a b{tail}"), &format!("a b{tail}, b{tail}"));
+    let outcome = confined(&certificate, &[]);
     assert_eq!(outcome.status, 3, "{}", outcome.stderr);
 }
 

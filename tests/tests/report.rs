@@ -161,3 +161,10 @@ fn a_closed_pipe_or_a_full_disk_is_a_clean_error() {
         }
     }
 }
+
+#[test]
+fn the_instance_is_printed_byte_for_byte_into_a_pipe() {
+    let text = "state\ts\r\n# no line end";
+    let printed = check(&["--print-instance"], Sketch::new(&format!("{text}---")).bytes());
+    assert_eq!(printed.text(), text);
+}
