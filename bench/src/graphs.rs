@@ -69,6 +69,18 @@ impl Shape {
     }
 }
 
+/// A graph with one kind of bracket whose edges join any two states, so that no cache helps.
+pub fn uniform(edges: usize, symbols: usize) -> String {
+    let random = &mut fastrand::Rng::with_seed(1);
+    let mut text = String::new();
+    for _ in 0..edges {
+        let [from, to] = [(); 2].map(|()| random.usize(..edges / 2));
+        let (label, id) = (if random.bool() { "op" } else { "cp" }, random.usize(..symbols));
+        writeln!(text, "{from}->{to}[label=\"{label}--{id}\"]").expect("a string takes any text");
+    }
+    text
+}
+
 /// A number below `bound`, the small ones more often.
 fn skewed(random: &mut fastrand::Rng, bound: u64) -> u64 {
     let bound = random.u64(1..=bound);

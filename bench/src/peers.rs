@@ -55,7 +55,12 @@ pub const PARI: Peer = Peer {
 
 pub const GAP: Peer = Peer {
     name: "GAP with FGA",
-    command: &["gap", "-q", "-A", "-r", "-o", "8g", "--quitonbreak"],
+    // With a witness, FGA recurses deeper than the usual stack allows.
+    command: &[
+        "sh",
+        "-c",
+        r#"ulimit -s "$(ulimit -Hs)"; exec gap -q -A -r -o 8g --quitonbreak "$0""#,
+    ],
     probe: &["gap", "-q", "-A", "-r", "-c", "QuitGap(LoadPackage(\"fga\") = true);"],
     script: include_str!("../peers/membership.g"),
     extension: "g",

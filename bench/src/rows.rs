@@ -4,6 +4,7 @@ use anyhow::Result;
 use bireach_solver::generate::{LinearShape, RandomSystem, Semigroup, SubgroupShape};
 
 use crate::graphs::{self, Shape};
+use crate::measure::Cost;
 use crate::peers::{self, FLINT, GAP, GAP_WITNESS, PARI, SINGULAR};
 use crate::session::{Input, Session, path_text};
 use crate::table::Target;
@@ -33,10 +34,14 @@ impl Row {
         match self {
             Row::Alias => alias(session),
             Row::Interleaved => interleaved(session),
-            Row::Scaling => scaling(session, session.size(2_000, 200_000), 0),
-            Row::Large => [0, 2].into_iter().try_for_each(|counters| {
-                scaling(session, session.size(10_000, 1_000_000), counters)
-            }),
+            Row::Scaling => {
+                let edges = session.size(2_000, 200_000);
+                dyck_scaling(session, edges).and_then(|()| valence_scaling(session, edges, 0))
+            }
+            Row::Large => {
+                let edges = session.size(10_000, 1_000_000);
+                dyck_scaling(session, edges).and_then(|()| valence_scaling(session, edges, 2))
+            }
             Row::MayrMeyer => mayr_meyer(session),
             Row::Dense => dense(session),
             Row::Sparse => sparse(session),
@@ -69,7 +74,7 @@ fn alias(session: &Session) -> Result<()> {
     for input in dyck_graphs(session, &[graphs::ALIAS, graphs::DEPENDENCE])? {
         let ours = session.pipe(&input)?;
         let peer = ("union-find", session.union_find(&input, &ours)?);
-        let [solver, _] = session.stages(&input)?;
+        let (solver, _) = session.stages(&input)?;
         session.compare(&input.name, ours.cost, peer, Target::time(4.0).and_memory(3.0));
         session.compare(&format!("{}: solver", input.name), solver, peer, Target::time(2.0));
     }
@@ -87,31 +92,52 @@ fn interleaved(session: &Session) -> Result<()> {
     Ok(())
 }
 
-/// A random pushdown system with `edges` transitions, and one with ten times as many.
-fn scaling(session: &Session, edges: usize, counters: usize) -> Result<()> {
-    const SYMBOLS: usize = 16;
+const STACK_SYMBOLS: usize = 16;
+
+/// A random Dyck graph, and one with ten times the edges. The union-find shows how much of the
+/// growth is the machine's.
+fn dyck_scaling(session: &Session, edges: usize) -> Result<()> {
+    let name = |edges: usize| format!("One stack, Dyck graph, {edges} edges");
+    let costs = |edges: usize| {
+        let path = session.write(&name(edges), "dot", &graphs::uniform(edges, STACK_SYMBOLS))?;
+        let input = Input { name: name(edges), path, options: &[], expected: None };
+        let (solving, checking) = session.stages(&input)?;
+        anyhow::Ok([solving, checking.cost, session.union_find(&input, &checking)?])
+    };
+    compare_growth(session, &name(10 * edges), &costs(edges)?, &costs(10 * edges)?);
+    Ok(())
+}
+
+/// A random pushdown system, and one with ten times the transitions.
+fn valence_scaling(session: &Session, edges: usize, counters: usize) -> Result<()> {
     let storage =
         if counters == 0 { String::new() } else { format!(" and {counters} ℤ-counters") };
-    let name = |edges: usize| format!("One stack{storage}, {edges} edges");
-    let stages = |transitions: usize| {
+    let name = |edges: usize| format!("One stack{storage}, `.valence`, {edges} edges");
+    let costs = |transitions: usize| {
         let states = transitions / 2;
         let system =
             RandomSystem { states, transitions, syllables: 1, exponent: 3, all: true, seed: 1 };
         let mut input =
-            session.generated(name(transitions), &system.pushdown(SYMBOLS, counters))?;
+            session.generated(name(transitions), &system.pushdown(STACK_SYMBOLS, counters))?;
         // The partition is not known in advance.
         input.expected = None;
-        session.stages(&input)
+        session.stages(&input).map(|(solving, checking)| [solving, checking.cost])
     };
-    let (small, large) = (stages(edges)?, stages(10 * edges)?);
-    for (stage, (small, large)) in
-        ["solver", "checker"].into_iter().zip(small.into_iter().zip(large))
-    {
-        let (work, tenth) =
-            (format!("{}: {stage}", name(10 * edges)), ("a tenth of the size", small));
-        session.compare(&work, large, tenth, Target::time(15.0).and_memory(15.0));
-    }
+    compare_growth(session, &name(10 * edges), &costs(edges)?, &costs(10 * edges)?);
     Ok(())
+}
+
+fn compare_growth(session: &Session, work: &str, small: &[Cost], large: &[Cost]) {
+    let linear = Target::time(15.0).and_memory(15.0);
+    let programs = [("solver", linear), ("checker", linear), ("union-find", Target::NONE)];
+    for ((program, target), (&small, &large)) in programs.into_iter().zip(small.iter().zip(large)) {
+        session.compare(
+            &format!("{work}: {program}"),
+            large,
+            ("a tenth of the size", small),
+            target,
+        );
+    }
 }
 
 fn mayr_meyer(session: &mut Session) -> Result<()> {

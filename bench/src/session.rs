@@ -148,21 +148,21 @@ impl<'a> Session<'a> {
     }
 
     /// The solver and the checker, one after the other, with the certificate in a file.
-    pub fn stages(&self, input: &Input) -> Result<[Cost; 2]> {
+    pub fn stages(&self, input: &Input) -> Result<(Cost, Run)> {
         let (solver, checker) = (self.binary("bireach-solve")?, self.binary("bireach-check")?);
         let certificate = path_text(&self.meter.report.with_file_name("certificate"))?;
         let solve = [&[&solver, &input.path[..]], input.options, &[">", &certificate]];
         let solving = self.measure_own(input, &solve.concat())?.0;
-        let checking = self.verified(input, &[&checker, "--json", &certificate])?.cost;
+        let checking = self.verified(input, &[&checker, "--json", &certificate])?;
         if solving.seconds > LONG_SECONDS {
             self.compare(
                 &format!("{}: checker", input.name),
-                checking,
+                checking.cost,
                 ("solver", solving),
                 CHECKING,
             );
         }
-        Ok([solving, checking])
+        Ok((solving, checking))
     }
 
     pub fn compare(&self, work: &str, ours: Cost, against: (&str, Cost), target: Target) {
