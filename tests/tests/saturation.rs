@@ -40,6 +40,21 @@ fn a_short_run_is_one_product_of_whole_transitions() {
 }
 
 #[test]
+fn thousands_of_queries_do_not_each_spell_out_a_long_run() {
+    let mut text = "storage stack(a, b)\np0 -> q0\n".to_owned();
+    for n in 0..700 {
+        writeln!(text, "p{} -> p{n} : a\nq{0} -> q{n} : a", n + 1).unwrap();
+    }
+    text += &"query p700 -> q700\n".repeat(5000);
+    let (solution, verified) = verify_with(&text, &Options::default());
+    assert!(verified.verdicts().iter().all(|verdict| *verdict == Reachable));
+    let is_spelled_out =
+        |step: &&Step| matches!(step, Step::Product(factors) if factors.len() > 1400);
+    let spelled_out = solution.certificate.steps.iter().filter(is_spelled_out).count();
+    assert!((1..1000).contains(&spelled_out), "{spelled_out}");
+}
+
+#[test]
 fn the_papers_z_vass_is_refuted_by_one_half() {
     let text = "storage int(c)\ns -> p : c^5\ns -> q : c^2\np -> q : c^3\np -> t : c^2\nq -> t : c\nquery s -> t";
     let (solution, _) = verify_with(text, &Options::default());

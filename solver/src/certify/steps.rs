@@ -1,17 +1,25 @@
 //! Turns recorded reasons into the steps of a certificate, keeping only what is needed.
 
+use std::ops::RangeInclusive;
+
 use bireach_certificates::{Integer, Point, Step};
 
 use crate::saturate::{Node, Proofs, Reason};
 
 /// A run is written out transition by transition if that takes at most this many pieces.
 const LONGEST_EXPLICIT_RUN: usize = 2000;
+/// How many reasons may be unfolded for one explicit run, and for all together. Beyond the total,
+/// as with thousands of queries, only very short runs are written out.
+const UNFOLDINGS: RangeInclusive<usize> = 200..=50 * LONGEST_EXPLICIT_RUN;
+const TOTAL_UNFOLDINGS: usize = 2_000_000;
 
 /// The steps of a certificate so far.
 pub(super) struct Steps {
     /// The number of the first listed step: the transitions come before it.
     first: u32,
     pub(super) listed: Vec<Step>,
+    /// How many reasons have been unfolded for explicit runs.
+    unfolded: usize,
 }
 
 fn sign(backwards: bool) -> Integer {
@@ -20,7 +28,7 @@ fn sign(backwards: bool) -> Integer {
 
 impl Steps {
     pub(super) fn new(transitions: usize) -> Steps {
-        Steps { first: transitions as u32, listed: Vec::new() }
+        Steps { first: transitions as u32, listed: Vec::new(), unfolded: 0 }
     }
 
     pub(super) fn push(&mut self, step: Step) -> u32 {
@@ -111,12 +119,14 @@ impl Steps {
         // Pieces as (transition, start, backwards), with every immediate return deleted. What is
         // left enters a label only to cross it.
         let mut pieces: Vec<(u32, u32, bool)> = Vec::new();
-        let (mut pending, mut expanded) = (vec![reason], 0);
+        let left = TOTAL_UNFOLDINGS.saturating_sub(self.unfolded);
+        let most = self.unfolded + left.clamp(*UNFOLDINGS.start(), *UNFOLDINGS.end());
+        let mut pending = vec![reason];
         while let Some(reason) = pending.pop().filter(|&reason| reason != Reason::EMPTY) {
             let backwards = reason.is_reversed();
             let directed = |part: Reason| if backwards { part.reversed() } else { part };
-            expanded += 1;
-            if expanded + pending.len() > 50 * LONGEST_EXPLICIT_RUN {
+            self.unfolded += 1;
+            if self.unfolded + pending.len() > most {
                 return None;
             }
             let (transition, start) = match proofs.node(reason.node()) {
