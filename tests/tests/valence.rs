@@ -111,3 +111,19 @@ fn a_wide_graph_costs_no_table_of_edges() {
 fn printable_text_spells_out_what_a_terminal_would_act_on() {
     assert_eq!(printable("é\u{1b}\n\u{202e}\u{200b}"), r"é\u{1b}\u{a}\u{202e}\u{200b}");
 }
+
+/// The table keeps short names whole, and long ones by their hash.
+#[test]
+fn names_that_differ_only_in_length_or_in_their_last_byte_are_distinct() {
+    let mut names = bireach_certificates::Names::default();
+    let spellings = (0..20).flat_map(|length| {
+        ["\0", "\u{3}", "\u{b}", "\u{c}", "a", "b"].map(|last| "a".repeat(length) + last)
+    });
+    let spellings: Vec<String> = spellings.chain([String::new()]).collect();
+    for (number, name) in (0..).zip(&spellings) {
+        assert_eq!((names.find(name), names.intern(name)), (None, number), "{name:?}");
+    }
+    for (number, name) in (0..).zip(&spellings) {
+        assert_eq!((names.find(name), names.name(number)), (Some(number), name.as_str()));
+    }
+}
