@@ -10,14 +10,14 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 pub struct Names {
     text: String,
     spans: Vec<(u32, u32)>,
-    table: HashTable<(Key, u32)>,
+    /// Each name's key, above its number in the low 32 bits.
+    table: HashTable<u128>,
     hasher: DefaultHashBuilder,
 }
 
-/// A short name with its length last, or the hash of a long one. Most lookups thus read no text,
-/// which in a large graph would cost two more cache misses each.
-type Key = [u8; 12];
-const LONG: u8 = 12;
+/// A name of up to this many bytes is its own key, so that looking it up reads no text. In a large
+/// graph that would cost two more cache misses.
+const SHORT: usize = 11;
 
 impl Names {
     /// How many names there are.
@@ -33,29 +33,33 @@ impl Names {
 
     /// The number of this name.
     pub fn find(&self, name: &str) -> Option<u32> {
-        let key = self.key(name);
-        let same = |&(k, n): &(Key, u32)| k == key && (key[11] < LONG || self.name(n) == name);
-        self.table.find(self.hasher.hash_one(key), same).map(|&(_, number)| number)
+        self.find_by(self.key(name), name)
     }
 
-    fn key(&self, name: &str) -> Key {
-        let mut key = [name.len().min(LONG.into()) as u8; 12];
-        match key[11] {
-            LONG => key[..8].copy_from_slice(&self.hasher.hash_one(name).to_le_bytes()),
-            _ => key[..name.len()].copy_from_slice(name.as_bytes()),
+    /// The bytes of a short name after a leading 1, or the hash of a long one after a higher 1.
+    fn key(&self, name: &str) -> u128 {
+        match name.len() <= SHORT {
+            true => name.bytes().fold(1, |key, byte| key << 8 | u128::from(byte)),
+            false => 1 << 95 | u128::from(self.hasher.hash_one(name)),
         }
-        key
+    }
+
+    fn find_by(&self, key: u128, name: &str) -> Option<u32> {
+        let short = name.len() <= SHORT;
+        let same = |&entry: &u128| entry >> 32 == key && (short || self.name(entry as u32) == name);
+        self.table.find(self.hasher.hash_one(key), same).map(|&entry| entry as u32)
     }
 
     /// The number of this name, which is added if it is new. All names must total under 4 GiB.
     pub fn intern(&mut self, name: &str) -> u32 {
-        self.find(name).unwrap_or_else(|| {
-            let (number, key) = (self.count(), self.key(name));
-            let start = self.text.len() as u32;
+        let key = self.key(name);
+        self.find_by(key, name).unwrap_or_else(|| {
+            let (number, start) = (self.count(), self.text.len() as u32);
             self.text.push_str(name);
             self.spans.push((start, self.text.len() as u32));
-            let hash = |entry: &(Key, u32)| self.hasher.hash_one(entry.0);
-            self.table.insert_unique(hash(&(key, number)), (key, number), hash);
+            let entry = key << 32 | u128::from(number);
+            let hash = |entry: &u128| self.hasher.hash_one(entry >> 32);
+            self.table.insert_unique(hash(&entry), entry, hash);
             number
         })
     }

@@ -35,7 +35,7 @@ impl Partition {
         let joined = (0..instance.states.count()).map(|state| root(&mut joined, state)).collect();
         let mut unseparated = vec![0; instance.states.count() as usize];
         for model in models {
-            let (mut firsts, mut held) = (HashMap::new(), 0);
+            let (mut firsts, mut held) = (HashMap::with_capacity(unseparated.len()), 0);
             for (state, first) in (0..).zip(&mut unseparated) {
                 let (class, offset) = model.key(state)?;
                 held += lattice::touch(&offset, meter)?;

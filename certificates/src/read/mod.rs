@@ -3,6 +3,7 @@
 mod cursor;
 mod expression;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::{Configuration, Instance, Integer, Names, Query, Syllable, Transition};
@@ -51,15 +52,16 @@ impl Instance {
         let mut instance = Instance::default();
         let mut cursor = Cursor::new(text, limits)?;
         // A query may name a state that only a later line declares.
-        let mut queries = Vec::new();
+        let (mut queries, mut ends) = (Vec::new(), Vec::new());
         loop {
             if !cursor.at_line_end() {
-                instance.read_line(&mut cursor, &mut queries)?;
+                instance.read_line(&mut cursor, &mut queries, &mut ends)?;
             }
             if !cursor.next_line()? {
                 break;
             }
         }
+        instance.number_ends(&mut ends);
         for mut query in queries {
             let line = query.line;
             instance.read_query(&mut query, Some(line))?;
@@ -79,12 +81,12 @@ impl Instance {
         &mut self,
         cursor: &mut Cursor<'a>,
         queries: &mut Vec<Cursor<'a>>,
+        ends: &mut Vec<[Cow<'a, str>; 2]>,
     ) -> Result<(), ReadError> {
         let mut start = *cursor;
         let first = cursor.name("a state or a keyword")?;
         if cursor.eat("->") {
-            let from = self.states.intern(&first);
-            let to = self.states.intern(&cursor.name("a state")?);
+            ends.push([first, cursor.name("a state")?]);
             let (line, label_start) = (cursor.line, self.syllables.len() as u32);
             if !cursor.at_line_end() {
                 cursor.expect(":")?;
@@ -93,9 +95,13 @@ impl Instance {
                 self.read_syllable(cursor)?;
             }
             let label = label_start..self.syllables.len() as u32;
-            self.transitions.push(Transition { from, to, label, line });
+            self.transitions.push(Transition { from: 0, to: 0, label, line });
+            if ends.len() == 256 {
+                self.number_ends(ends);
+            }
             return Ok(());
         }
+        self.number_ends(ends);
         let at_keyword = start;
         match start.bare().to_ascii_lowercase().as_str() {
             "storage" if self.storage.names.count() > 0 || !self.transitions.is_empty() => {
@@ -116,6 +122,15 @@ impl Instance {
             _ => return Err(cursor.expected(&format!("`->` after `{first}`, which is no keyword"))),
         }
         Ok(())
+    }
+
+    /// Gives the latest transitions their states. In a large graph each lookup misses the cache, and
+    /// the misses overlap only if many lookups are made in a row.
+    fn number_ends(&mut self, ends: &mut Vec<[Cow<str>; 2]>) {
+        let first = self.transitions.len() - ends.len();
+        for (transition, [from, to]) in self.transitions[first..].iter_mut().zip(ends.drain(..)) {
+            (transition.from, transition.to) = (self.states.intern(&from), self.states.intern(&to));
+        }
     }
 
     fn read_syllable(&mut self, cursor: &mut Cursor) -> Result<&Syllable, ReadError> {

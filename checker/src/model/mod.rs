@@ -61,7 +61,10 @@ impl<'a> ValidModel<'a> {
 
     /// The term `word · offset · point` of a bag.
     fn term(&self, bag: Bag, point: Point, word: Word, offset: Vector) -> Checked<Term> {
-        let row = row_of(self.table_of(bag)?, point)?;
+        self.term_at(row_of(self.table_of(bag)?, point)?, word, offset)
+    }
+
+    fn term_at(&self, row: &Row, word: Word, offset: Vector) -> Checked<Term> {
         let offset = add(offset, &Integer::ONE, &row.offset, self.meter)?;
         Ok(Term { class: row.class, word, offset })
     }
