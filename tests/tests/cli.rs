@@ -94,8 +94,17 @@ fn a_mistyped_arrow_gets_a_note() {
 }
 
 #[test]
+fn advice_on_what_to_ask_comes_only_if_nothing_is_asked() {
+    assert!(solve(&[], "subgroup ab").stderr.contains("no candidate word"));
+    assert!(!solve(&["--query", "H -> H [a]"], "subgroup ab").stderr.contains("note"));
+}
+
+#[test]
 fn bad_usage_is_status_2_with_its_cause_and_no_output() {
-    let cases: [(&[&str], &str); 8] = [
+    let cases: [(&[&str], &str); 11] = [
+        (&[PUSHDOWN, PUSHDOWN], "give one file"),
+        (&["--timeout", "2", "explain", PUSHDOWN], "subcommand before"),
+        (&["tests/golden/version-1.json"], "is a certificate"),
         (&["missing.valence"], "cannot read missing.valence"),
         (&["examples"], "cannot read examples"),
         (&["--timeout", "-1"], "number of seconds"),

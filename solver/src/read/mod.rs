@@ -39,6 +39,9 @@ pub struct Input {
     /// What the user should know: skipped lines, a changed encoding, an over-approximation.
     /// A note may quote the file: see [`printable`](bireach_certificates::printable).
     pub notes: Vec<String>,
+    /// If the file asks nothing of its own: how to ask something on the command line.
+    #[doc(hidden)]
+    pub advice: Option<String>,
     /// For a graph or a net read with `keep_lines`: the line of each of its own transitions.
     #[doc(hidden)]
     pub source_lines: Vec<u32>,
@@ -52,7 +55,14 @@ trait Terms: std::fmt::Debug + Send + Sync {
 
 impl Input {
     fn new(format: Format, problem: Problem) -> Input {
-        Input { problem, format, notes: Vec::new(), source_lines: Vec::new(), terms: None }
+        Input {
+            problem,
+            format,
+            notes: Vec::new(),
+            advice: None,
+            source_lines: Vec::new(),
+            terms: None,
+        }
     }
 
     /// The answer to a single-pair query in the file's own terms: a headline that starts with

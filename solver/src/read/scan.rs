@@ -95,6 +95,12 @@ impl<'a> Scanner<'a> {
         self.at_end() || self.at("\n")
     }
 
+    /// Whether only blanks come before this position in its line.
+    pub(super) fn at_line_start(&self) -> bool {
+        let before = &self.source.text()[..self.offset()];
+        before.chars().rev().take_while(|&c| c != '\n').all(is_blank)
+    }
+
     pub(super) fn at(&self, mark: &str) -> bool {
         self.rest.starts_with(mark)
     }

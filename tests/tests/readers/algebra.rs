@@ -37,6 +37,10 @@ fn a_graph_group_can_be_declared_in_several_ways() {
         "group x1 x2 x3\ncommute x1 x2\nsubgroup x1x2X1, x3\nmember x2, x1",
         "G = < x1, x2, x3 | [x1, x2] >\nH = < x1*x2*x1^-1,\n x3 >\n? x2\n? x1",
         "relations: x1x2 = x2x1\ngenerators:\n x1 x2 X1\n x3\nwords: x2; x1",
+        "generators: x1, x2, x3\nrelations: [x1, x2]\nsubgroup: x2, x3\nmembers: x2, x1",
+        "F = <x1, x2, x3>\nH = <x2, x3>\nmember x2, x1",
+        "subgroup X2 = x2, x3 x1^2\nmember x2, x1",
+        "commute x1 x2\nsubgroup generators: x2\n x3\nqueries x2, x1",
     ];
     for text in texts {
         let input = accepted(text, &as_format(Format::Subgroup));
@@ -55,10 +59,23 @@ fn slips_in_subgroup_files_are_errors() {
         ("member a^2^3", "brackets"),
         ("member (ab)^99999999999999999999", "syllables"),
         ("group a, b", "before"),
+        ("membre a, a^3", "no keyword"),
+        ("membres\na", "no keyword"),
+        ("a^2 and b", "no keyword"),
+        ("generators a, b", "second subgroup"),
+        ("K = <aa>", "second subgroup"),
+        ("member a.1^2", "index"),
+        ("member a(1)", "index"),
     ];
     for (line, cause) in lines {
         refused(format!("subgroup ab\n{line}"), &as_format(Format::Subgroup), 2, cause);
     }
+    let subgroup = as_format(Format::Subgroup);
+    refused("H = <ab>\nK = <aa>", &subgroup, 2, "second subgroup");
+    refused("H = <ab>\nw = a", &subgroup, 2, "a keyword");
+    refused("subgroup u = ab, v = u^2", &subgroup, 1, "both a letter");
+    refused("subgroup U = ab\nV = U^2", &subgroup, 2, "both a letter");
+    refused("group a, b\nsubgrop ab\nmember ab", &subgroup, 0, "no generators");
     refused(format!("subgroup {}", "(".repeat(100_000)), &ReadOptions::default(), 1, "nest");
     refused(format!("subgroup {}a", "a^(".repeat(100_000)), &ReadOptions::default(), 1, "nest");
 }
@@ -133,9 +150,21 @@ fn slips_in_presentations_are_errors() {
         ("x = 0", "coefficient"),
         ("x^-1 = y", "negative"),
         ("xy = y", "may mean x*y"),
+        ("xyx = y*y", "may mean x*y*x"),
+        ("x2y = y", "may be a product"),
+        ("zw = y", "may be a product"),
+        ("qeury x*x = y", "no keyword"),
+        ("x(1) = y", "index"),
         ("query x = w", "queries only"),
     ];
     for (line, cause) in lines {
         refused(format!("x^2 = y\n{line}"), &as_format(Format::Semigroup), 2, cause);
     }
+    refused("variables x y\nquerys\nx = y", &as_format(Format::Semigroup), 2, "no keyword");
+}
+
+#[test]
+fn beside_multiplication_signs_a_long_name_is_one_variable() {
+    let input = accepted("H2^2*O2 = H2O^2", &as_format(Format::Semigroup));
+    assert_eq!(converted(&input)[0], "storage nat(H2, O2, H2O)");
 }

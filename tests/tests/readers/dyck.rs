@@ -120,6 +120,26 @@ fn attributes_may_go_on_in_the_next_line() {
 }
 
 #[test]
+fn an_edge_with_a_key_can_be_named_again() {
+    let input = graph("digraph { 1->2[key=k, label=\"(1\"] 1->2[key=k, color=red] 1->2[key=j] }");
+    assert_eq!(converted(&input)[1..], ["1->2:p1", "1->2"]);
+    let relabelled = "digraph { 1->2[key=k, label=\"(1\"] 1->2[key=k, label=\"(2\"] }";
+    refused(relabelled, &as_format(Format::Dyck), 1, "`key`");
+}
+
+#[test]
+fn a_call_has_one_id_in_every_spelling() {
+    for label in ["call_i 12", "call_i_12", "call_12", "(12"] {
+        assert_eq!(converted(&graph(&format!("1->2[label=\"{label}\"]")))[1..], ["1->2:p12"]);
+    }
+}
+
+#[test]
+fn a_quoted_cell_may_hold_the_separator() {
+    assert_eq!(converted(&graph("\"f(a,b)\",x\"y,(1\n"))[1..], [r#""f(a,b)"->"x\"y":p1"#]);
+}
+
+#[test]
 fn headers_are_skipped_but_broken_edges_are_not() {
     let edge = "1->2[label=\"op--1\"]\n";
     let dyck = as_format(Format::Dyck);
@@ -147,6 +167,9 @@ fn headers_are_skipped_but_broken_edges_are_not() {
         refused(format!("{edge}{edge}{line}"), &dyck, 3, cause);
     }
     refused("u\tv\tabr\nv\tw\ta\n", &dyck, 1, "is no label");
+    refused("u,v,\nx,y,(1\n", &dyck, 1, "expected an edge");
+    refused("u v\nv w (1\n", &dyck, 1, "names a node");
+    refused(format!("u 1\n{edge}u->1[label=\"(1\"]"), &dyck, 1, "names a node");
     refused(format!("{edge}some words\n"), &dyck, 2, "expected an edge");
     refused("only words\n", &dyck, 1, "found no edge");
 }

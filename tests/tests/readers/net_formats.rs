@@ -71,6 +71,15 @@ fn extensions_of_nets_are_refused_by_name() {
         ("<place id='p'/><arc source='p' target='p'/>".into(), "must join"),
         ("<place id='p'/><arc source='p' target='t'/>".into(), "has the id"),
         ("<referencePlace id='a' ref='b'/><referencePlace id='b' ref='a'/>".into(), "circle"),
+        (
+            "<place id='p'><initialmarking><text>1</text></initialmarking></place>".into(),
+            "not PNML",
+        ),
+        ("<place id='p' tokens='1'/>".into(), "not PNML"),
+        (arc("><inscripton><text>2</text></inscripton></arc>"), "not PNML"),
+        (arc(" weight='2'><inscription><text>3</text></inscription></arc>"), "more than one"),
+        ("<transition id='t'><arc source='p' target='t'/></transition>".into(), "<transition>"),
+        ("<arcs><arc source='p' target='t'/></arcs>".into(), "<arcs>"),
         ("<place id='p'></plaice>".into(), "XML"),
     ];
     for (content, cause) in contents {
@@ -93,13 +102,14 @@ fn pnml_pages_and_references_are_flattened() {
          <page id='inner'><transition id='t'/><referencePlace id='r2' ref='r1'/></page>
          <referencePlace id='r1' ref='p'/><referenceTransition id='rt' ref='t'/>
          <arc id='c' source='t' target='r1'><inscription><text>3</text></inscription></arc>
+         <finalmarkings><marking><place idref='p'><text>1</text></place></marking></finalmarkings>
          <toolspecific tool='x'><place id='not a place'/></toolspecific>",
     );
     let input = accepted(&net, &with_target("\"the pool\" = 7"));
     let expected =
         ["storage nat(p)", "state net", "net -> net : p^-2 p^3", "query net [p^5] -> net [p^7]"];
     assert_eq!(converted(&input), expected);
-    assert!(accepted(&net, &ReadOptions::default()).notes[0].contains("no target"));
+    assert!(accepted(&net, &ReadOptions::default()).advice.unwrap().contains("no target"));
 }
 
 #[test]
@@ -128,6 +138,16 @@ fn lola_formulas_become_targets() {
         let error = read_file(&path, &ReadOptions::default()).unwrap_err();
         assert!(error.cause.contains(cause) && error.file.unwrap().ends_with("n.formula"));
     }
+}
+
+#[test]
+fn the_formula_beside_a_net_wins_over_the_one_after_it() {
+    let net = "PLACE p; MARKING p; FORMULA EF p = 1";
+    let path = files("two-formulas", &[("n.lola", net), ("n.formula", "EF p = 2")]);
+    let input = read_file(&path, &ReadOptions::default()).unwrap();
+    assert_eq!(solved(&input).verdicts(), [Unreachable]);
+    assert!(input.notes[0].contains("replaces"));
+    assert_eq!(solved(&accepted(net, &ReadOptions::default())).verdicts(), [Reachable]);
 }
 
 #[test]

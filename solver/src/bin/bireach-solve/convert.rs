@@ -26,7 +26,7 @@ impl Convert {
     pub(crate) fn run(self) -> Result<Status, Failure> {
         self.output.probe(self.source.path())?;
         let mut input = self.source.read()?;
-        self.queries.add_to(&mut input.problem)?;
+        self.queries.add_to(&mut input)?;
         self.output.write_text(input.problem.text())?;
         Ok(Status::Done)
     }

@@ -32,8 +32,9 @@ pub(crate) struct Coset {
 impl Coset {
     pub(crate) fn run(self) -> Result<Status, Failure> {
         self.output.probe(self.source.path())?;
-        let mut problem = self.source.read()?.problem;
-        self.queries.add_to(&mut problem)?;
+        let mut input = self.source.read()?;
+        self.queries.add_to(&mut input)?;
+        let problem = input.problem;
         let cosets = cosets(&problem)?;
         self.output.write_text(&match self.json {
             true => {

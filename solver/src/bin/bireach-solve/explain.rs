@@ -9,7 +9,7 @@ use bireach_solver::read::{Format, Input, InputError};
 use bireach_solver::{Options, Problem};
 
 use crate::failure::{Failure, Status};
-use crate::input::{Queries, Source, read_bytes};
+use crate::input::{Queries, Source, looks_like_certificate, read_bytes};
 use crate::output::Output;
 use crate::search::Search;
 
@@ -60,7 +60,7 @@ impl Explain {
             return Err(Failure::new("--instance goes with a certificate, and the input is none"));
         }
         let mut input = self.source.convert_with_lines(bytes, self.source.path())?;
-        self.queries.add_to(&mut input.problem)?;
+        self.queries.add_to(&mut input)?;
         let solution = self.search.solve(&input.problem, start)?;
         let certificate = &solution.certificate;
         let queries = 0..certificate.answers.len();
@@ -146,13 +146,4 @@ impl Explain {
         options.memory = Some(self.search.limits.memory());
         Ok(bireach_solver::solve(&problem, &options)?.certificate)
     }
-}
-
-/// Also true of a damaged certificate, so that the error is about that. A LoLA net may start with
-/// a brace too.
-fn looks_like_certificate(bytes: &[u8]) -> bool {
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
-    let is_object =
-        text.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
-    is_object || bytes.starts_with(b"\x89BIREACH")
 }

@@ -6,7 +6,6 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use bireach_certificates::{ReadLimits, printable};
-use bireach_solver::Problem;
 use bireach_solver::read::{self, BracketStorage, Format, Input, InputError, ReadOptions};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -81,7 +80,12 @@ impl Source {
 
     /// Reads and converts the input, and prints the reader's notes.
     pub(crate) fn read(&self) -> Result<Input, Failure> {
-        convert(self.bytes()?, self.path(), &self.options())
+        let bytes = self.bytes()?;
+        if self.format.is_none() && looks_like_certificate(&bytes) {
+            let advice = "give it to `bireach-check`, or to `bireach-solve explain`";
+            return Err(Failure::new(format_args!("{} is a certificate: {advice}", self.name())));
+        }
+        convert(bytes, self.path(), &self.options())
     }
 
     pub(crate) fn bytes(&self) -> Result<Vec<u8>, Failure> {
@@ -124,6 +128,15 @@ fn convert(bytes: Vec<u8>, path: Option<&Path>, options: &ReadOptions) -> Result
     Ok(input)
 }
 
+/// Also true of a damaged certificate, so that the error is about that. A LoLA net may start with
+/// a brace too.
+pub(crate) fn looks_like_certificate(bytes: &[u8]) -> bool {
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    let is_object =
+        text.strip_prefix(b"{").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
+    is_object || bytes.starts_with(b"\x89BIREACH")
+}
+
 fn name_of(path: Option<&Path>) -> Cow<'_, str> {
     path.map_or("standard input".into(), Path::to_string_lossy)
 }
@@ -162,9 +175,12 @@ impl Queries {
         self.query.is_empty() && !self.all
     }
 
-    pub(crate) fn add_to(&self, problem: &mut Problem) -> Result<(), Failure> {
+    pub(crate) fn add_to(&self, input: &mut Input) -> Result<(), Failure> {
+        if let Some(advice) = input.advice.as_ref().filter(|_| self.is_empty()) {
+            tell(&format!("note: {advice}\n"));
+        }
         for query in self.query.iter().map(String::as_str).chain(self.all.then_some("all")) {
-            let added = problem.add_query(query);
+            let added = input.problem.add_query(query);
             added.map_err(|error| InputError::from_read_error(&error, Some("--query"), query))?;
         }
         Ok(())

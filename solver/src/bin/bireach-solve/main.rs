@@ -20,6 +20,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
+use clap::error::{ContextKind, ErrorKind};
 use failure::{Failure, Status};
 
 const AFTER_HELP: &str = "Examples:
@@ -71,8 +72,20 @@ fn run(line: CommandLine, start: Instant) -> Result<Status, Failure> {
     }
 }
 
+fn parse() -> Result<CommandLine, Failure> {
+    CommandLine::try_parse().map_err(|error| {
+        // To clap, any word after the file is a misplaced subcommand.
+        let is_surplus = error.kind() == ErrorKind::ArgumentConflict
+            && error.get(ContextKind::InvalidSubcommand).is_some();
+        match is_surplus {
+            true => Failure::new("give one file, and put a subcommand before its options"),
+            false => error.exit(),
+        }
+    })
+}
+
 fn main() -> ExitCode {
     let start = Instant::now();
-    let status = run(CommandLine::parse(), start).unwrap_or_else(Failure::report);
+    let status = parse().and_then(|line| run(line, start)).unwrap_or_else(Failure::report);
     ExitCode::from(status as u8)
 }

@@ -41,7 +41,7 @@ impl Solve {
         self.output.probe(self.source.path())?;
         // The process is about to end, which frees large structures faster than dropping them.
         let mut input = ManuallyDrop::new(self.source.read()?);
-        self.queries.add_to(&mut input.problem)?;
+        self.queries.add_to(&mut input)?;
         let mut solution = ManuallyDrop::new(self.search.solve(&input.problem, start)?);
 
         let summary = answers::summary(&input, &solution);

@@ -48,8 +48,9 @@ impl Stage {
             return Err(Failure::new("--gate belongs to the stage `matrix`"));
         }
         self.output.probe(self.source.path())?;
-        let mut problem = self.source.read()?.problem;
-        self.queries.add_to(&mut problem)?;
+        let mut input = self.source.read()?;
+        self.queries.add_to(&mut input)?;
+        let problem = input.problem;
         let stage = match self.stage {
             Name::Grammar => circuit::Stage::Grammar,
             Name::Circuit => circuit::Stage::Circuit,

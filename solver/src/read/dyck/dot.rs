@@ -33,6 +33,13 @@ impl Id<'_> {
     }
 }
 
+/// The attributes that change what an edge statement means.
+#[derive(Default)]
+struct Attributes<'a> {
+    label: Option<Id<'a>>,
+    key: Option<Cow<'a, str>>,
+}
+
 /// Node names in a fixed order.
 type Nodes<'a> = BTreeSet<Cow<'a, str>>;
 
@@ -49,8 +56,10 @@ pub(super) struct Parser<'a, 'g> {
     scanner: Scanner<'a>,
     graph: &'g mut Graph,
     is_bare: bool,
-    /// In a strict graph, which has at most one edge from a node to another: each edge's label.
-    strict_edges: Option<BTreeMap<[Cow<'a, str>; 2], String>>,
+    is_strict: bool,
+    /// The labels of the edges that a later statement can name again, by their ends and their `key`.
+    /// A strict graph has at most one edge from a node to another, whatever the key.
+    named_edges: BTreeMap<[Cow<'a, str>; 3], String>,
     subgraphs: BTreeMap<Cow<'a, str>, Scope<'a>>,
     unlabelled: usize,
 }
@@ -65,9 +74,7 @@ pub(super) fn starts_graph(mut scanner: Scanner) -> bool {
 /// Reads a whole DOT file, and gives the number of edges that have no label.
 pub(super) fn read_graph(scanner: Scanner, graph: &mut Graph) -> Result<usize, InputError> {
     let mut parser = Parser::new(scanner, graph, false);
-    if parser.scanner.eat_keyword("strict") {
-        parser.strict_edges = Some(BTreeMap::new());
-    }
+    parser.is_strict = parser.scanner.eat_keyword("strict");
     if !parser.scanner.eat_keyword("digraph") {
         return Err(parser.scanner.error("a label needs a direction: write `digraph`, and `->`"));
     }
@@ -95,8 +102,8 @@ pub(super) fn read_line(scanner: &mut Scanner, graph: &mut Graph) -> Result<(), 
 
 impl<'a, 'g> Parser<'a, 'g> {
     fn new(scanner: Scanner<'a>, graph: &'g mut Graph, is_bare: bool) -> Self {
-        let subgraphs = BTreeMap::new();
-        Parser { scanner, graph, is_bare, strict_edges: None, subgraphs, unlabelled: 0 }
+        let (named_edges, subgraphs) = Default::default();
+        Parser { scanner, graph, is_bare, is_strict: false, named_edges, subgraphs, unlabelled: 0 }
     }
 
     fn identifier(&mut self, what: &str) -> Result<Id<'a>, InputError> {
@@ -108,17 +115,14 @@ impl<'a, 'g> Parser<'a, 'g> {
         self.scanner.check_depth(depth)?;
         self.scanner.expect("{")?;
         loop {
-            if scope.members.is_none()
-                && self.strict_edges.is_none()
-                && self.graph.offsets.is_none()
-            {
+            if scope.members.is_none() && !self.is_strict && self.graph.offsets.is_none() {
                 self.scanner.advance(fast::dot_edges(self.scanner.rest(), self.graph));
             }
             if self.scanner.eat("}") {
                 return Ok(());
             }
             if self.scanner.eat_keyword("edge") {
-                scope.default_label = self.attributes()?.or(scope.default_label.take());
+                scope.default_label = self.attributes()?.label.or(scope.default_label.take());
             } else if self.scanner.eat_keyword("node") || self.scanner.eat_keyword("graph") {
                 self.attributes()?;
             } else {
@@ -145,7 +149,7 @@ impl<'a, 'g> Parser<'a, 'g> {
             members.extend(ends.iter().flatten().cloned());
         }
         // Without braces, nothing else would show that a file is cut off.
-        if self.is_bare && written.is_none() {
+        if self.is_bare && written.label.is_none() {
             return Err(
                 start.error("this edge has no label; for no letter, write [label=\"normal\"]")
             );
@@ -154,7 +158,7 @@ impl<'a, 'g> Parser<'a, 'g> {
             for (from, to) in
                 pair[0].iter().flat_map(|from| pair[1].iter().map(move |to| (from, to)))
             {
-                self.edge([from, to], written.as_ref(), scope, start)?;
+                self.edge([from, to], &written, scope, start)?;
             }
         }
         if ends.len() == 1 || ends.iter().any(Nodes::is_empty) {
@@ -166,21 +170,23 @@ impl<'a, 'g> Parser<'a, 'g> {
     fn edge(
         &mut self,
         [from, to]: [&Cow<'a, str>; 2],
-        written: Option<&Id>,
+        written: &Attributes<'a>,
         scope: &Scope,
         statement: Scanner,
     ) -> Result<(), InputError> {
-        let label = written.or(scope.default_label.as_ref());
-        if let Some(edges) = &mut self.strict_edges {
-            let (ends, text) = ([from.clone(), to.clone()], label.map_or("", |label| &label.text));
-            match edges.get(&ends) {
-                Some(earlier) if written.is_none() || earlier == text => return Ok(()),
+        let label = written.label.as_ref().or(scope.default_label.as_ref());
+        if let Some(key) = if self.is_strict { Some("".into()) } else { written.key.clone() } {
+            let (name, text) =
+                ([from.clone(), to.clone(), key], label.map_or("", |label| &label.text));
+            match self.named_edges.get(&name) {
+                Some(earlier) if written.label.is_none() || earlier == text => return Ok(()),
                 Some(_) => {
-                    let cause =
-                        "a strict graph would drop this edge's earlier label: remove `strict`";
-                    return Err(statement.error(cause));
+                    let culprit = if self.is_strict { "strict" } else { "key" };
+                    return Err(statement.error(format!(
+                        "this would drop the edge's earlier label: remove `{culprit}`"
+                    )));
                 }
-                None => edges.insert(ends, text.to_owned()),
+                None => self.named_edges.insert(name, text.to_owned()),
             };
         }
         self.unlabelled += usize::from(label.is_none());
@@ -225,21 +231,23 @@ impl<'a, 'g> Parser<'a, 'g> {
         Ok(scope.members.unwrap_or_default())
     }
 
-    /// Reads any attribute lists, and gives the last `label` in them.
-    fn attributes(&mut self) -> Result<Option<Id<'a>>, InputError> {
-        let mut label = None;
+    /// Reads any attribute lists. The last value of an attribute counts.
+    fn attributes(&mut self) -> Result<Attributes<'a>, InputError> {
+        let mut attributes = Attributes::default();
         while self.scanner.eat("[") {
             while !self.scanner.eat("]") {
                 let key = self.identifier("an attribute or `]`")?;
                 self.scanner.expect("=")?;
                 let value = self.identifier("a value")?;
                 if key.text.eq_ignore_ascii_case("label") {
-                    label = Some(value);
+                    attributes.label = Some(value);
+                } else if key.text == "key" {
+                    attributes.key = Some(value.text);
                 }
                 self.scanner.eat_any(&[",", ";"]);
             }
         }
-        Ok(label)
+        Ok(attributes)
     }
 }
 

@@ -123,9 +123,13 @@ impl Graph {
         self.body.len() > i32::MAX as usize
     }
 
+    pub(super) fn has_node(&self, name: &str) -> bool {
+        self.instance.states.find(name).is_some()
+    }
+
     /// Declares a node, whether or not an edge will mention it.
     pub(super) fn add_node(&mut self, name: &str) {
-        if self.instance.states.find(name).is_none() {
+        if !self.has_node(name) {
             self.instance.states.intern(name);
             self.body.extend(["state ", &quoted(name), "\n"]);
             self.lines += 1;

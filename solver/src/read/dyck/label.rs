@@ -39,6 +39,12 @@ const PREFIXES: [(&str, Kind, bool); 12] = [
     ("]", Kind::Bracket, false),
 ];
 
+/// The `12` of `call_i 12` or `call_i_12`, given what follows `call_`.
+fn numbered(rest: &str) -> Option<&str> {
+    let is_numeral = |id: &&str| id.bytes().all(|byte| byte.is_ascii_digit());
+    rest.strip_prefix("i ").or_else(|| rest.strip_prefix("i_").filter(is_numeral))
+}
+
 /// Reads a label. A table gives the id of `call_i`, `ret_i`, `f_i` and `fbar_i` in a further column.
 pub(super) fn parse<'a>(label: &'a str, id_column: Option<&'a str>) -> Result<Label<'a>, String> {
     let label = label.trim();
@@ -67,6 +73,7 @@ pub(super) fn parse<'a>(label: &'a str, id_column: Option<&'a str>) -> Result<La
         ("", Some(id)) => id,
         (_, Some(_)) => return Err(format!("the label `{label}` has two ids")),
         (id, None) if is_symbol => id.trim_start_matches(['_', ' ']),
+        (id, None) if prefix.ends_with('_') => numbered(id).unwrap_or(id),
         (id, None) => id,
     };
     if id.is_empty() && !is_symbol {

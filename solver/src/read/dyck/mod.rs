@@ -98,5 +98,12 @@ fn read_lines<'a>(
         }
         scanner.eat("\n");
     }
-    Ok(headers)
+    let is_suspect =
+        |at: &&Scanner| table::names_node(at.rest_of_line(), |name| graph.has_node(name));
+    match headers.iter().find(is_suspect) {
+        Some(at) => {
+            Err(at.error("this names a node, but is no edge; if it is a header, put `#` before it"))
+        }
+        None => Ok(headers),
+    }
 }

@@ -16,13 +16,29 @@ fn cells(line: &str) -> Vec<&str> {
     let comments = [" //", "\t//", " #", "\t#"].iter().filter_map(|mark| line.find(mark));
     let line = &line[..comments.min().unwrap_or(line.len())];
     let split = |separates: &dyn Fn(char) -> bool| -> Vec<&str> {
-        let cells = line.split(separates).map(|cell| unquoted(cell.trim_matches(is_blank)));
+        let cells =
+            line.split(outside_quotes(separates)).map(|cell| unquoted(cell.trim_matches(is_blank)));
         cells.filter(|cell| !cell.is_empty()).collect()
     };
     let fits = |cells: &Vec<&str>| parse_cells(cells).is_ok();
-    let mut by_mark = ['\t', ',', ';'].into_iter().map(|mark| split(&|c| c == mark));
-    let fitting = by_mark.clone().chain([split(&is_blank)]).find(fits);
-    fitting.or_else(|| by_mark.find(|cells| cells.len() >= 3)).unwrap_or_else(|| split(&is_blank))
+    let by_mark = ['\t', ',', ';'].into_iter().map(|mark| split(&|c| c == mark));
+    let splits = by_mark.clone().chain([split(&is_blank)]);
+    let likely =
+        splits.clone().find(fits).or_else(|| by_mark.clone().find(|cells| cells.len() >= 3));
+    likely.or_else(|| splits.max_by_key(Vec::len)).unwrap_or_default()
+}
+
+/// Keeps a quoted cell whole. The characters must be shown to it in order.
+fn outside_quotes(separates: impl Fn(char) -> bool) -> impl FnMut(char) -> bool {
+    let (mut is_quoted, mut starts_cell) = (false, true);
+    move |character| {
+        if character == '"' && (is_quoted || starts_cell) {
+            is_quoted = !is_quoted;
+        }
+        let ends_cell = !is_quoted && separates(character);
+        starts_cell = ends_cell || starts_cell && is_blank(character);
+        ends_cell
+    }
 }
 
 fn unquoted(cell: &str) -> &str {
@@ -65,12 +81,27 @@ pub(super) fn resembles_edge(line: &str) -> bool {
 /// Whether a header above a table could be a row with a mistake in it.
 pub(super) fn resembles_row(line: &str) -> bool {
     let cells = cells(line);
-    let is_title =
-        |cell: &str| ["label", "type", "kind"].iter().any(|t| t.eq_ignore_ascii_case(cell));
     let has_columns = line.trim_matches(is_blank).contains('\t');
     match cells.len() {
-        2 => has_columns,
+        2 => has_columns || line.trim_end().ends_with([',', ';']),
         3 | 4 => !is_title(cells[2]) && (has_columns || !line.contains(['.', ':', '='])),
         _ => false,
     }
+}
+
+/// Whether a short header starts like an edge of the graph below it.
+pub(super) fn names_node(line: &str, is_node: impl Fn(&str) -> bool) -> bool {
+    // In `nodes 12`, the number is a count.
+    let is_word = |cell: &str| cell.parse::<u64>().is_err();
+    match cells(line)[..] {
+        [_, _, label, ..] if is_title(label) => false,
+        [from, to] | [from, to, _] | [from, to, _, _] => {
+            is_node(from) || is_word(to) && is_node(to)
+        }
+        _ => false,
+    }
+}
+
+fn is_title(cell: &str) -> bool {
+    ["label", "type", "kind"].iter().any(|title| title.eq_ignore_ascii_case(cell))
 }

@@ -59,7 +59,7 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Input, Inpu
     let mut input = Input::new(Format::Matrix, text.finish(source, options.limits)?);
     if sides.columns == 0 {
         let advice = "give it as --target '7, 0, -1', or in a .rhs file beside the matrix";
-        input.notes.push(format!("there is no right-hand side b: {advice}"));
+        input.advice = Some(format!("there is no right-hand side b: {advice}"));
     }
     Ok(Input { terms: Some(Box::new(LinearSystem)), ..input })
 }

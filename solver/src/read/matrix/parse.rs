@@ -1,6 +1,7 @@
 //! Integer matrices in 4ti2's format and in the Matrix Market exchange format.
 
 use std::collections::BTreeMap;
+use std::num::IntErrorKind;
 
 use bireach_certificates::Integer;
 
@@ -114,7 +115,10 @@ pub(super) fn entry(scanner: &mut Scanner) -> Result<Integer, InputError> {
     let unsigned = negated.or(written.strip_prefix('+')).unwrap_or(written);
     let (mantissa, scale) = unsigned.split_once(['e', 'E', 'd', 'D']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let scale = scale.parse::<i16>().map_err(|_| not_an_integer())?;
+    let scale = scale.parse::<i16>().map_err(|error| match error.kind() {
+        IntErrorKind::PosOverflow => start.error(format!("`{written}` has too large an exponent")),
+        _ => not_an_integer(),
+    })?;
     let mut digits = [whole, fraction].concat();
     let point = (whole.len() as i64 + i64::from(scale)).max(0) as usize;
     let is_number = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
@@ -168,7 +172,10 @@ fn matrix_market(scanner: &mut Scanner) -> Result<Matrix, InputError> {
         let row = bounded(scanner, 1, rows.into(), "a row")? as u32 - 1;
         let column = bounded(scanner, 1, columns.into(), "a column")? as u32 - 1;
         if row < first_row(column) {
-            return Err(start.error("a symmetric matrix lists only its lower triangle"));
+            return Err(start.error(match row == column {
+                true => "a skew-symmetric matrix lists no entry on its diagonal",
+                false => "a symmetric matrix lists only its lower triangle",
+            }));
         }
         set(row, column, if fields[field] == "pattern" { Integer::ONE } else { entry(scanner)? });
     }

@@ -29,10 +29,13 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Net, InputE
     if options.target.is_some() || options.marking.is_some() {
         return Ok(net);
     }
-    if !scanner.at_end() {
-        take_target(scanner, &mut net)?;
-    } else if let Some(formula) = source.companion(&[".formula", ".task"])? {
+    if let Some(formula) = source.companion(&[".formula", ".task"])? {
         take_target(Scanner::new(&formula, &SYNTAX, options.limits), &mut net)?;
+        if !scanner.at_end() {
+            net.notes.push("the formula beside the net replaces the one after it".to_owned());
+        }
+    } else if !scanner.at_end() {
+        take_target(scanner, &mut net)?;
     } else {
         net.notes.push("found no .formula file beside the net".to_owned());
     }

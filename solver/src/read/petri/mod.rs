@@ -45,7 +45,7 @@ pub(super) fn convert(
     };
     let (initial, target) = (cones(net.initial.take())?, cones(net.target.take())?);
     let (mut notes, has_target) = (std::mem::take(&mut net.notes), target.is_some());
-    let mut text = Text::default();
+    let (mut text, mut advice) = (Text::default(), None);
     text.comment("A Petri net whose transitions may also run backwards.");
     match (initial, target) {
         (Some(initial), Some(target)) => {
@@ -67,7 +67,7 @@ pub(super) fn convert(
             return Err(source.error_in_file("a move file has no initial marking: give --initial"));
         }
         (initial, None) => {
-            notes.push(if initial.is_some() { NO_TARGET } else { NO_MARKINGS }.to_owned());
+            advice = Some(if initial.is_some() { NO_TARGET } else { NO_MARKINGS }.to_owned());
             encode::write_without_target(&net, initial.iter().flatten().next(), &mut text);
         }
     }
@@ -75,7 +75,7 @@ pub(super) fn convert(
     let offsets = net.transitions.iter().map_while(|transition| transition.offset);
     let source_lines = if options.keep_lines { source.lines_at(offsets) } else { Vec::new() };
     let terms = Box::new(NetTerms::new(net, has_target));
-    Ok(Input { notes, source_lines, terms: Some(terms), ..Input::new(format, problem) })
+    Ok(Input { notes, advice, source_lines, terms: Some(terms), ..Input::new(format, problem) })
 }
 
 const CROSSING_TESTS: &str = "the initial and target markings fix sets of places that are not \

@@ -1,7 +1,7 @@
 //! Place/transition nets in PNML (ISO/IEC 15909-2). Elements are matched by their local names,
 //! because tools differ on the namespace.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bireach_certificates::{Integer, ReadLimits};
 use roxmltree::{Document, Node, ParsingOptions};
@@ -15,6 +15,9 @@ use crate::read::{InputError, ReadOptions, Source};
 const COLOURED_LABELS: [&str; 4] =
     ["hlinitialMarking", "hlinscription", "declaration", "condition"];
 const COLOURED_TYPES: [&str; 4] = ["symmetricnet", "highlevelnet", "hlpng", "colo"];
+
+/// Elements whose content says nothing about the net's behaviour.
+const INERT: [&str; 4] = ["name", "graphics", "toolspecific", "finalmarkings"];
 
 pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Net, InputError> {
     // The declaration has served for decoding. Skipping it forgives a blank line before it.
@@ -84,6 +87,13 @@ fn label_text(node: Node, label: &str) -> Option<String> {
     Some(text.trim_matches(is_blank).to_owned())
 }
 
+fn speaks_of_tokens(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let endings =
+        ["marking", "token", "tokens", "inscription", "weight", "multiplicity", "capacity"];
+    endings.iter().any(|ending| name.ends_with(ending))
+}
+
 impl<'a> Reader<'a> {
     fn error(&self, node: Node, cause: impl Into<String>) -> InputError {
         self.source.error(self.start + node.range().start, cause)
@@ -140,8 +150,52 @@ impl<'a> Reader<'a> {
                 }
                 _ => {}
             }
+            self.refuse_unread(node)?;
         }
         Ok(arcs)
+    }
+
+    /// Other dialects keep nodes, tokens and weights where the standard does not. To skip those
+    /// would be to read another net.
+    fn refuse_unread(&self, node: Node<'a, 'a>) -> Result<(), InputError> {
+        let tag = node.tag_name().name();
+        if ["net", "page"].contains(&tag) || INERT.contains(&tag) {
+            return Ok(());
+        }
+        let labels = node.children().filter(|label| !INERT.contains(&label.tag_name().name()));
+        let is_node =
+            |inner: &Node| ["place", "transition", "arc"].contains(&inner.tag_name().name());
+        if let Some(inner) = labels.clone().flat_map(|label| label.descendants()).find(is_node) {
+            return Err(self.error(inner, format!("this stands in <{tag}>, and not in a <page>")));
+        }
+        // The labels with a number, each in its spellings.
+        let known: &[&[&str]] = match tag {
+            "place" => &[&["initialMarking"], &["capacity"]],
+            "arc" => &[&["inscription", "weight"]],
+            _ => return Ok(()),
+        };
+        let is_count =
+            |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let attributes = node.attributes().map(|attribute| attribute.name());
+        let names: Vec<&str> = labels
+            .filter(Node::is_element)
+            .map(|label| label.tag_name().name())
+            .chain(attributes.filter(|name| speaks_of_tokens(name)))
+            .collect();
+        for spellings in known {
+            if names.iter().filter(|name| spellings.contains(name)).count() > 1 {
+                return Err(self.error(node, format!("this has more than one <{}>", spellings[0])));
+            }
+        }
+        let unknown = names.into_iter().filter(|name| !known.iter().any(|all| all.contains(name)));
+        for name in unknown.collect::<BTreeSet<_>>() {
+            if speaks_of_tokens(name) || label_text(node, name).is_some_and(|text| is_count(&text))
+            {
+                let cause = format!("`{name}` is not PNML, where this number is <{}>", known[0][0]);
+                return Err(self.error(child(node, name).unwrap_or(node), cause));
+            }
+        }
+        Ok(())
     }
 
     fn declare(&mut self, node: Node<'a, 'a>, object: Object<'a>) -> Result<&'a str, InputError> {

@@ -3,13 +3,15 @@
 use bireach_certificates::Integer;
 
 use super::alphabet::Alphabet;
-use super::{eat_one, eat_times, exponent, multiply};
+use super::{at_adjacent_factor, at_loose_word, eat_one, eat_times, exponent, multiply};
 use crate::read::InputError;
 use crate::read::route::append;
 use crate::read::scan::{Scanner, in_identifier};
 
 /// A freely reduced word: letters with non-zero exponents.
 pub(super) type Word = Vec<(u32, Integer)>;
+
+pub(super) const HOW_TO_DECLARE: &str = "list the letters in a `group` line";
 
 /// How many syllables the powers, conjugates and commutators of one file may multiply out to.
 const MOST_SYLLABLES: usize = 10_000_000;
@@ -33,8 +35,8 @@ fn swap_case(name: &str) -> String {
     if name.starts_with(char::is_uppercase) { name.to_lowercase() } else { name.to_uppercase() }
 }
 
-fn starts_factor(scanner: &Scanner) -> bool {
-    scanner.rest().starts_with(|c| in_identifier(c) || "([{".contains(c))
+pub(super) fn no_keyword(at: &Scanner) -> InputError {
+    at.error(format!("this is no keyword; if it is a word with new letters, {HOW_TO_DECLARE}"))
 }
 
 impl WordReader {
@@ -49,7 +51,7 @@ impl WordReader {
         loop {
             if scanner.eat("/") {
                 extend(&mut word, &inverse(&self.factor(scanner, depth)?));
-            } else if eat_times(scanner) || starts_factor(scanner) {
+            } else if eat_times(scanner) || at_adjacent_factor(scanner, &["(", "[", "{"])? {
                 extend(&mut word, &self.factor(scanner, depth)?);
             } else {
                 return Ok(word);
@@ -102,7 +104,10 @@ impl WordReader {
             .trim_start_matches(|c: char| c.is_numeric() && in_identifier(c) || c == '_');
         let written = &rest[..rest.len() - index.len()];
         if !self.alphabet.is_declared && self.gathers_letters {
-            self.alphabet.add(&written.to_lowercase());
+            let known = self.alphabet.names.count();
+            if self.alphabet.add(&written.to_lowercase()) == known && at_loose_word(scanner) {
+                return Err(no_keyword(scanner));
+            }
         }
         let names = &self.alphabet.names;
         let meaning = |name: &str| {
@@ -115,7 +120,7 @@ impl WordReader {
         };
         let Some((letter, length)) = found else {
             let name = if self.alphabet.is_declared { scanner.peek_word() } else { written };
-            return Err(self.alphabet.unknown(name, scanner, "list the letters in a `group` line"));
+            return Err(self.alphabet.unknown(name, scanner, HOW_TO_DECLARE));
         };
         scanner.advance(length);
         Ok(letter)

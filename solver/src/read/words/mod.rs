@@ -43,9 +43,39 @@ fn eat_heading<Section: Copy>(
 
 /// Steps over a multiplication sign. A product may go on in the next line after one.
 fn eat_times(scanner: &mut Scanner) -> bool {
-    let found = !scanner.at("**") && scanner.eat_any(&["*", "·", "⋅", "×", "."]);
+    // In GAP, `F.1` is a letter.
+    let is_index = scanner.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit));
+    let found = !is_index && !scanner.at("**") && scanner.eat_any(&["*", "·", "⋅", "×", "."]);
     while found && scanner.eat("\n") {}
     found
+}
+
+fn is_digit(character: char) -> bool {
+    character.is_ascii_digit()
+}
+
+/// Whether a factor follows without a sign. An index such as that of `x(1)`, `x_{1}` or `x 1` would
+/// pass for the empty product, and vanish.
+fn at_adjacent_factor(scanner: &Scanner, brackets: &[&str]) -> Result<bool, InputError> {
+    let mut inside = *scanner;
+    let is_bracket = inside.eat_any(brackets);
+    if inside.at_digit() || scanner.at(".") {
+        return Err(scanner.error("a number cannot follow a factor: write an index as in `x1`"));
+    }
+    Ok(is_bracket || scanner.rest().starts_with(in_identifier))
+}
+
+/// Whether several letters start here that a blank parts from a further factor. Where no
+/// declaration tells names apart, that is how a mistyped keyword looks.
+fn at_loose_word(scanner: &Scanner) -> bool {
+    const LONGEST_KEYWORD: usize = 20;
+    let rest = scanner.rest();
+    let letters = rest.char_indices().take_while(|(_, c)| c.is_alphabetic()).take(LONGEST_KEYWORD);
+    let Some((at, last)) = letters.skip(1).last() else { return false };
+    let (end, mut next) = (at + last.len_utf8(), *scanner);
+    next.advance(end);
+    next.offset() > scanner.offset() + end
+        && next.rest().starts_with(|c| in_identifier(c) || "([{<⟨".contains(c))
 }
 
 /// Steps over the number 1, which is the empty product.

@@ -1,14 +1,15 @@
 //! The word problem of a finitely presented commutative monoid, which is membership of a binomial
 //! in a binomial ideal. Each variable is an ℕ-counter, and each relation a loop on one state.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use bireach_certificates::{Answer, Certificate, Integer};
+use bireach_certificates::{Answer, Certificate, Integer, Names};
 
 use super::alphabet::Alphabet;
-use super::{SYNTAX, eat_heading, eat_one, eat_times, exponent, in_letters, multiply};
+use super::{SYNTAX, at_adjacent_factor, at_loose_word, eat_heading, eat_one, eat_times};
+use super::{exponent, in_letters, multiply};
 use crate::Problem;
-use crate::read::scan::{Scanner, in_identifier};
+use crate::read::scan::Scanner;
 use crate::read::write::{self, Text};
 use crate::read::{Format, Input, InputError, ReadOptions, Source, Terms};
 
@@ -34,8 +35,9 @@ const HEADINGS: [(Section, &[&str]); 3] = [
 struct Parser<'a> {
     scanner: Scanner<'a>,
     alphabet: Alphabet,
-    /// Where each variable that is not declared first appears.
+    /// Where each variable first appears.
     first_uses: Vec<Scanner<'a>>,
+    has_multiplication_signs: bool,
     relations: Vec<[Monomial; 2]>,
     queries: Vec<[Monomial; 2]>,
 }
@@ -45,11 +47,15 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
         scanner: Scanner::new(source, &SYNTAX, options.limits),
         alphabet: Alphabet::default(),
         first_uses: Vec::new(),
+        has_multiplication_signs: false,
         relations: Vec::new(),
         queries: Vec::new(),
     };
     parser.file()?;
-    parser.check_gathered_variables()?;
+    match parser.alphabet.is_declared {
+        true => parser.check_declared_variables()?,
+        false => parser.check_gathered_variables()?,
+    }
     let names = &parser.alphabet.names;
     if names.count() == 0 {
         return Err(source.error_in_file("found no relations, as in `x^2*y = z`"));
@@ -71,7 +77,7 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
     let mut input = Input::new(Format::Semigroup, text.finish(source, options.limits)?);
     if parser.queries.is_empty() {
         let advice = "add a line `query x^2 = y`, or ask --query 'S [x^2] -> S [y]'";
-        input.notes.push(format!("the file has no pair of words to compare: {advice}"));
+        input.advice = Some(format!("the file has no pair of words to compare: {advice}"));
     }
     Ok(Input { terms: Some(Box::new(Equality)), ..input })
 }
@@ -86,6 +92,7 @@ impl Parser<'_> {
             if let Some(heading) = eat_heading(&mut self.scanner, &HEADINGS) {
                 section = heading;
             } else if section == Section::Variables && !self.at_pair() {
+                self.first_uses.push(self.scanner);
                 self.alphabet.declare(&mut self.scanner)?;
             } else {
                 section = if section == Section::Queries { section } else { Section::Relations };
@@ -147,8 +154,9 @@ impl Parser<'_> {
                 let sum = monomial.entry(variable).or_insert(Integer::ZERO);
                 *sum = &*sum + &multiply(&inner, &power, &at)?;
             }
-            let starts_factor = |c| c == '(' || in_identifier(c);
-            if !eat_times(&mut self.scanner) && !self.scanner.rest().starts_with(starts_factor) {
+            if eat_times(&mut self.scanner) {
+                self.has_multiplication_signs = true;
+            } else if !at_adjacent_factor(&self.scanner, &["("])? {
                 return Ok(monomial);
             }
         }
@@ -179,9 +187,28 @@ impl Parser<'_> {
         if alphabet.is_declared {
             return Err(alphabet.unknown(name, &start, HOW_TO_DECLARE));
         }
+        if at_loose_word(&start) {
+            let cause = format!("`{name}` is no keyword; if it is a variable, {HOW_TO_DECLARE}");
+            return Err(start.error(cause));
+        }
         let variable = alphabet.add(name);
         self.first_uses.resize(alphabet.names.count() as usize, start);
         Ok(variable)
+    }
+
+    /// A mistyped heading on a line of its own would pass for one more variable.
+    fn check_declared_variables(&self) -> Result<(), InputError> {
+        let monomials = self.relations.iter().chain(&self.queries).flatten();
+        let used: BTreeSet<u32> = monomials.flat_map(Monomial::keys).copied().collect();
+        for ((variable, name), at) in
+            (0..).zip(write::all(&self.alphabet.names)).zip(&self.first_uses)
+        {
+            let is_word = name.len() > 2 && name.chars().all(|c| c.is_ascii_alphabetic());
+            if is_word && at.at_line_start() && !used.contains(&variable) {
+                return Err(at.error(format!("`{name}` is no keyword, and no variable in use")));
+            }
+        }
+        Ok(())
     }
 
     /// Without a declaration, a slip would make a new variable, and a pair unequal.
@@ -192,12 +219,20 @@ impl Parser<'_> {
             related.add(names.name(variable));
         }
         for (name, at) in write::all(names).zip(&self.first_uses) {
-            let splits = name.char_indices().skip(1).map(|(middle, _)| name.split_at(middle));
-            let are_variables = |(a, b): &(&str, &str)| names.find(a).and(names.find(b)).is_some();
-            if let Some((a, b)) = splits.take(100).find(are_variables) {
-                return Err(
-                    at.error(format!("`{name}` may mean {a}*{b}: write that, or {HOW_TO_DECLARE}"))
-                );
+            if let Some(product) = as_product(name, names) {
+                return Err(at.error(format!(
+                    "`{name}` may mean {product}: write that, or {HOW_TO_DECLARE}"
+                )));
+            }
+            let stem = name.split('_').next().unwrap_or(name);
+            // Products without signs are written in Latin or Greek letters.
+            let is_symbol = |c: char| c.is_ascii_alphanumeric() || ('Α'..='ω').contains(&c);
+            let has_two_letters =
+                stem.chars().all(is_symbol) && stem.matches(char::is_alphabetic).nth(1).is_some();
+            if has_two_letters && !self.has_multiplication_signs {
+                return Err(at.error(format!(
+                    "`{name}` may be a product: write it with `*`, or {HOW_TO_DECLARE}"
+                )));
             }
             if related.names.find(name).is_none() {
                 return Err(related.unknown(name, at, HOW_TO_DECLARE));
@@ -205,6 +240,20 @@ impl Parser<'_> {
         }
         Ok(())
     }
+}
+
+/// A way to read a name as several others in a row.
+fn as_product(name: &str, names: &Names) -> Option<String> {
+    const LONGEST_EXAMINED: usize = 100;
+    let name = Some(name).filter(|name| name.len() <= LONGEST_EXAMINED)?;
+    // The starts of the name that are products, by their length.
+    let mut products = vec![(0, String::new())];
+    for end in name.char_indices().map(|(at, c)| at + c.len_utf8()) {
+        let mut factors = products.iter().map(|(start, product)| (product, &name[*start..end]));
+        let last = factors.find(|&(_, last)| last != name && names.find(last).is_some());
+        products.extend(last.map(|(product, last)| (end, format!("{product}*{last}"))));
+    }
+    products.pop().filter(|(end, _)| *end == name.len()).map(|(_, product)| product[1..].to_owned())
 }
 
 fn at_separator(scanner: &Scanner) -> bool {

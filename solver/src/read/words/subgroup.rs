@@ -5,7 +5,7 @@
 
 use bireach_certificates::{Integer, Names, quoted};
 
-use super::group_word::{Word, WordReader, extend, inverse};
+use super::group_word::{HOW_TO_DECLARE, Word, WordReader, extend, inverse, no_keyword};
 use super::membership::Membership;
 use super::{SYNTAX, eat_heading};
 use crate::read::scan::Scanner;
@@ -19,16 +19,29 @@ enum Section {
     Letters,
     Commute,
     Relations,
-    Generators,
+    Generators(List),
     Candidates,
 }
 
-const HEADINGS: [(Section, &[&str]); 5] = [
+/// How a list of the subgroup's generators begins. A file has only one subgroup, so all its
+/// generators must come the same way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum List {
+    Subgroup,
+    /// With a keyword that presentations use for the group's letters.
+    Generators,
+    /// With the `<` at this offset.
+    Angle(usize),
+}
+
+const HEADINGS: [(Section, &[&str]); 7] = [
     (Section::Letters, &["group", "letters", "alphabet"]),
     (Section::Commute, &["commute"]),
     (Section::Relations, &["relations", "relation", "relators"]),
-    (Section::Generators, &["subgroup", "generators", "generator", "gens"]),
-    (Section::Candidates, &["member", "query", "word", "words", "candidate", "candidates", "test"]),
+    (Section::Generators(List::Subgroup), &["subgroup"]),
+    (Section::Generators(List::Generators), &["generators", "generator", "gens"]),
+    (Section::Candidates, &["member", "members", "query", "queries", "test"]),
+    (Section::Candidates, &["word", "words", "candidate", "candidates"]),
 ];
 
 struct Parser<'a> {
@@ -38,17 +51,27 @@ struct Parser<'a> {
     /// Letters that commute pairwise.
     cliques: Vec<Vec<u32>>,
     generators: Vec<(Option<&'a str>, Word)>,
+    /// The list that the generators come from.
+    list: Option<List>,
+    /// Whether a list of generators has begun, be it empty.
+    names_subgroup: bool,
+    /// The offset of the last line that starts with `subgroup` or `H = <`, or 0.
+    last_subgroup: usize,
     given_names: Names,
     candidates: Vec<Word>,
 }
 
 pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<Input, InputError> {
+    let scanner = Scanner::new(source, &SYNTAX, options.limits);
     let mut parser = Parser {
-        scanner: Scanner::new(source, &SYNTAX, options.limits),
+        scanner,
         reader: WordReader::new(),
         section: None,
         cliques: Vec::new(),
         generators: Vec::new(),
+        list: None,
+        names_subgroup: false,
+        last_subgroup: last_subgroup(scanner),
         given_names: Names::default(),
         candidates: Vec::new(),
     };
@@ -56,7 +79,7 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
         parser.item()?;
     }
     let letters = &parser.reader.alphabet.names;
-    if letters.count() == 0 {
+    if letters.count() == 0 || !parser.names_subgroup {
         return Err(source.error_in_file("found no generators, as in `subgroup a*b^-1, b^2`"));
     }
     let names = parser.generator_names();
@@ -79,7 +102,7 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
     let mut input = Input::new(Format::Subgroup, text.finish(source, options.limits)?);
     if parser.candidates.is_empty() {
         let advice = "add a line `member a*b^-1`, or ask --query 'H -> H [a b^-1]'";
-        input.notes.push(format!("the file has no candidate word: {advice}"));
+        input.advice = Some(format!("the file has no candidate word: {advice}"));
     }
     Ok(Input { terms: Some(Box::new(Membership { generators: names })), ..input })
 }
@@ -87,7 +110,10 @@ pub(in crate::read) fn read(source: &Source, options: &ReadOptions) -> Result<In
 impl<'a> Parser<'a> {
     /// Reads a separator, a heading, or one entry of the current section.
     fn item(&mut self) -> Result<(), InputError> {
-        if self.scanner.eat_any(&["\n", ",", ";", ">", "⟩"]) || self.open_angle() {
+        if self.scanner.eat_any(&[">", "⟩"]) {
+            self.section = None;
+            return Ok(());
+        } else if self.scanner.eat_any(&["\n", ",", ";"]) {
             return Ok(());
         }
         let heading = if self.scanner.eat("|") {
@@ -95,21 +121,26 @@ impl<'a> Parser<'a> {
         } else if self.scanner.eat("?") {
             Some(Section::Candidates)
         } else {
-            eat_heading(&mut self.scanner, &HEADINGS)
+            self.open_angle().or_else(|| eat_heading(&mut self.scanner, &HEADINGS))
         };
-        if heading.is_some() {
-            self.section = heading;
+        if let Some(heading) = heading {
+            let lists_letters =
+                heading == Section::Generators(List::Generators) && self.may_list_letters();
+            self.section = Some(if lists_letters { Section::Letters } else { heading });
+            self.names_subgroup |= matches!(self.section, Some(Section::Generators(_)));
             return Ok(());
         }
         self.reader.gathers_letters = self.section != Some(Section::Candidates);
         match self.section {
             None => {
-                return Err(self.scanner.expected("a line that starts with `group` or `subgroup`"));
+                return Err(self
+                    .scanner
+                    .expected("a keyword such as `group`, `subgroup` or `member`"));
             }
             Some(Section::Letters) => return self.reader.alphabet.declare(&mut self.scanner),
             Some(Section::Commute) if !self.scanner.at("[") => self.clique()?,
             Some(Section::Commute | Section::Relations) => self.relation()?,
-            Some(Section::Generators) => self.generator()?,
+            Some(Section::Generators(list)) => self.generator(list)?,
             Some(Section::Candidates) => {
                 self.candidates.push(self.reader.word(&mut self.scanner, 0)?);
                 self.scanner.eat("?");
@@ -122,20 +153,29 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Steps over `<` or `H = <`. It starts the group if a `|` follows, and else the subgroup.
-    fn open_angle(&mut self) -> bool {
+    /// Whether nothing has been listed yet, and the subgroup is still to come.
+    fn may_list_letters(&self) -> bool {
+        !self.names_subgroup
+            && self.reader.alphabet.names.count() == 0
+            && self.scanner.offset() < self.last_subgroup
+    }
+
+    /// Steps over `<` or `H = <`. It starts the subgroup, unless a `|` follows or it is introduced as the group.
+    fn open_angle(&mut self) -> Option<Section> {
         let mut ahead = self.scanner;
-        eat_definition(&mut ahead);
+        let name = eat_definition(&mut ahead);
         if !ahead.eat_any(&["<", "⟨"]) {
-            return false;
+            return None;
         }
         let has_relations = ahead.rest().chars().find(|&c| "|>⟩<⟨".contains(c)) == Some('|');
-        let expects_letters =
-            self.section == Some(Section::Letters) && !self.reader.alphabet.is_declared;
-        let is_group = has_relations || expects_letters;
-        self.section = Some(if is_group { Section::Letters } else { Section::Generators });
         self.scanner = ahead;
-        true
+        let expects_letters = self.section == Some(Section::Letters)
+            && !self.reader.alphabet.is_declared
+            || matches!(name, Some("G" | "F")) && self.may_list_letters();
+        Some(match has_relations || expects_letters {
+            true => Section::Letters,
+            false => Section::Generators(List::Angle(ahead.offset())),
+        })
     }
 
     /// `commute a b c`. A comma could separate either letters or lists, so it must be unambiguous.
@@ -180,13 +220,42 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn generator(&mut self) -> Result<(), InputError> {
+    fn generator(&mut self, list: List) -> Result<(), InputError> {
         let (start, count) = (self.scanner, self.given_names.count());
+        if self.list.replace(list).is_some_and(|earlier| earlier != list) {
+            let cause = "this is a second subgroup; if one of the two is the whole group";
+            return Err(start.error(format!("{cause}, {HOW_TO_DECLARE}")));
+        }
         let name = eat_definition(&mut self.scanner);
         if let Some(name) = name.filter(|name| self.given_names.intern(name) < count) {
             return Err(start.error(format!("two generators are named `{name}`")));
         }
-        self.generators.push((name, self.reader.word(&mut self.scanner, 0)?));
+        let known = self.reader.alphabet.names.count();
+        let word = self.reader.word(&mut self.scanner, 0)?;
+        let letters = &self.reader.alphabet.names;
+        let new_letters = (known..letters.count()).map(|letter| letters.name(letter));
+        let mut spellings =
+            new_letters.flat_map(|letter| [letter.to_owned(), letter.to_uppercase()]);
+        // `A = a^2` names a generator before the letter is known, but `A = b, A^2` uses that name.
+        let is_used =
+            |name: &String| self.given_names.find(name).is_some_and(|number| number < count);
+        let own = name.filter(|name| letters.find(name).is_some()).map(str::to_owned);
+        if let Some(name) = own.or_else(|| spellings.find(is_used)) {
+            return Err(
+                start.error(format!("`{name}` cannot be both a letter and a generator's name"))
+            );
+        }
+        // A mistyped heading on a line of its own would make the words below it generators.
+        let first = start.peek_word();
+        let is_word = first.len() > 2 && first.chars().all(char::is_alphabetic);
+        if is_word
+            && letters.count() > known + 2
+            && start.at_line_start()
+            && !self.generators.is_empty()
+        {
+            return Err(no_keyword(&start));
+        }
+        self.generators.push((name, word));
         Ok(())
     }
 
@@ -201,6 +270,20 @@ impl<'a> Parser<'a> {
         }
         names
     }
+}
+
+fn last_subgroup(mut scanner: Scanner) -> usize {
+    let mut last = 0;
+    while !scanner.at_end() {
+        let mut ahead = scanner;
+        eat_definition(&mut ahead);
+        if scanner.at_keyword("subgroup") || ahead.eat_any(&["<", "⟨"]) {
+            last = scanner.offset();
+        }
+        scanner.advance(scanner.rest_of_line().len());
+        scanner.eat("\n");
+    }
+    last
 }
 
 /// Steps over `name =` or `name :=`.
