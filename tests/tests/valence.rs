@@ -114,6 +114,21 @@ fn printable_text_spells_out_what_a_terminal_would_act_on() {
 
 /// The table keeps short names whole, and long ones by their hash.
 #[test]
+fn states_are_numbered_by_first_mention_however_many_lines_there_are() {
+    // The reader looks states up in batches, which a `state` line or the end of the text cuts short.
+    let declares = |n: u32| n % 700 == 3;
+    let line = |n: u32| match declares(n) {
+        true => format!("state s{}\n", n + 1),
+        false => format!("s{n} -> s{}\n", n + 1),
+    };
+    let text = format!("storage int(z)\n{}", (0..2000).map(line).collect::<String>());
+    let instance = read(&text);
+    assert!((0..=2000).all(|n| instance.states.name(n) == format!("s{n}")));
+    let ends: Vec<_> = instance.transitions.iter().map(|t| (t.from, t.to)).collect();
+    assert_eq!(ends, (0..2000).filter(|&n| !declares(n)).map(|n| (n, n + 1)).collect::<Vec<_>>());
+}
+
+#[test]
 fn names_that_differ_only_in_length_or_in_their_last_byte_are_distinct() {
     let mut names = bireach_certificates::Names::default();
     let spellings = (0..20).flat_map(|length| {
