@@ -107,6 +107,23 @@ fn another_order_is_tried_when_one_needs_a_rule_for_each_value() {
 }
 
 #[test]
+fn a_small_rule_does_not_wear_down_a_huge_exponent_value_by_value() {
+    // Each a comes with two x, so an invariant refutes the second query. 2·10³⁰ is 2 modulo 3.
+    for (rest, queries) in [
+        ("p -> q : a^-N\nq -> q : x^-3", ["p -> q [x^2]", "p -> q [x]"]),
+        ("p -> q : a^-N\nq -> r : x^-N x^-N", ["p -> r", "p -> r [x]"]),
+        // Here the stack lets the small rule apply only once, however many x there are.
+        ("p -> q : a^-1 b^-1 x^-N", ["p [b x^N] -> q [x^2]", "p [b x^N] -> q [x]"]),
+    ] {
+        let text = format!(
+            "storage stack(a, b) + nat(x)\np -> p : a x^2\n{rest}\nquery {}\nquery {}",
+            queries[0], queries[1]
+        );
+        assert_eq!(verify(&text.replace('N', HUGE)).verdicts(), [Reachable, Unreachable], "{text}");
+    }
+}
+
+#[test]
 fn a_wide_storage_costs_no_table_of_edges() {
     let names = |prefix: &str, count| {
         (0..count).map(|n| format!("{prefix}{n}")).collect::<Vec<_>>().join(",")

@@ -320,6 +320,7 @@ impl Completion<'_, '_> {
             _ => {}
         }
         left.apply(rule, proofs);
-        self.orient(left, right, None)
+        self.orient(left, right, None)?;
+        self.leap(first, second)
     }
 }

@@ -96,20 +96,24 @@ impl Law {
 
     /// A repeatable rule, applied as often as it fits on a word that it applies to.
     pub(super) fn repeated_on(&self, word: &Word, proofs: &mut Proofs) -> Law {
-        let (lost, gained) = (self.tops.under(&self.pushes), self.pushes.under(&self.tops));
-        let spare = word.under(&self.tops);
+        let (lost, spare) = (self.tops.under(&self.pushes), word.under(&self.tops));
         let more_times = lost.runs().iter().map(|run| {
             let top = spare.runs().iter().find(|top| top.stack == run.stack);
             top.filter(|top| top.letter == run.letter)
                 .map_or(Int::ZERO, |top| top.count.div_floor(&run.count))
         });
-        let more_times = more_times.min().unwrap_or(Int::ZERO);
-        let times = &more_times + &Int::ONE;
+        self.power(&(&more_times.min().unwrap_or(Int::ZERO) + &Int::ONE), proofs)
+    }
+
+    /// A repeatable rule, applied a positive number of times.
+    pub(super) fn power(&self, times: &Int, proofs: &mut Proofs) -> Law {
+        let (lost, gained) = (self.tops.under(&self.pushes), self.pushes.under(&self.tops));
+        let more_times = times - &Int::ONE;
         Law {
             tops: self.tops.on(&lost.power(&more_times)),
             pushes: self.pushes.on(&gained.power(&more_times)),
-            offset: self.offset.scaled(&times),
-            reason: proofs.power(self.reason, &times),
+            offset: self.offset.scaled(times),
+            reason: proofs.power(self.reason, times),
             ..*self
         }
     }

@@ -15,6 +15,7 @@ mod idle;
 mod index;
 mod lattice;
 mod law;
+mod leap;
 mod proofs;
 mod rehearsal;
 mod rewrite;
