@@ -112,7 +112,6 @@ fn printable_text_spells_out_what_a_terminal_would_act_on() {
     assert_eq!(printable("é\u{1b}\n\u{202e}\u{200b}"), r"é\u{1b}\u{a}\u{202e}\u{200b}");
 }
 
-/// The table keeps short names whole, and long ones by their hash.
 #[test]
 fn states_are_numbered_by_first_mention_however_many_lines_there_are() {
     // The reader looks states up in batches, which a `state` line or the end of the text cuts short.
@@ -128,6 +127,7 @@ fn states_are_numbered_by_first_mention_however_many_lines_there_are() {
     assert_eq!(ends, (0..2000).filter(|&n| !declares(n)).map(|n| (n, n + 1)).collect::<Vec<_>>());
 }
 
+/// The table keeps short names whole, and long ones by their hash.
 #[test]
 fn names_that_differ_only_in_length_or_in_their_last_byte_are_distinct() {
     let mut names = bireach_certificates::Names::default();

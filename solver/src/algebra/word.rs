@@ -85,6 +85,12 @@ impl Word {
         self.stacks().all(|tops| on_top(tops, take_stack(&mut rest, tops[0].stack)))
     }
 
+    /// How often `run` fits into the top run of its stack, if that has the same letter.
+    pub(crate) fn times_on_top(&self, run: &Run) -> Option<Int> {
+        let top = self.0.iter().find(|top| top.stack == run.stack)?;
+        (top.letter == run.letter).then(|| top.count.div_floor(&run.count))
+    }
+
     /// Whether some word has both on top.
     pub(crate) fn is_compatible(&self, other: &Word) -> bool {
         let mut rest = other.runs();

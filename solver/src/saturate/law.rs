@@ -97,11 +97,7 @@ impl Law {
     /// A repeatable rule, applied as often as it fits on a word that it applies to.
     pub(super) fn repeated_on(&self, word: &Word, proofs: &mut Proofs) -> Law {
         let (lost, spare) = (self.tops.under(&self.pushes), word.under(&self.tops));
-        let more_times = lost.runs().iter().map(|run| {
-            let top = spare.runs().iter().find(|top| top.stack == run.stack);
-            top.filter(|top| top.letter == run.letter)
-                .map_or(Int::ZERO, |top| top.count.div_floor(&run.count))
-        });
+        let more_times = lost.runs().iter().map(|run| spare.times_on_top(run).unwrap_or(Int::ZERO));
         self.power(&(&more_times.min().unwrap_or(Int::ZERO) + &Int::ONE), proofs)
     }
 

@@ -6,7 +6,7 @@
 use super::completion::Completion;
 use super::law::{Law, Role, Term};
 use super::proofs::Proofs;
-use crate::algebra::{Int, Word};
+use crate::algebra::Int;
 use crate::clock::Stop;
 
 /// Chains up to this length are cheaper to follow than to leap over.
@@ -40,7 +40,8 @@ impl Completion<'_, '_> {
         }
         let short = Int::from(SHORT_CHAIN as i64);
         let lost = small.tops.under(&small.pushes);
-        let most = fits(&lost, &large.tops).filter(|times| *times > short).min()?;
+        let fits = lost.runs().iter().filter_map(|run| large.tops.times_on_top(run));
+        let most = fits.filter(|times| *times > short).min()?;
         let direction = |times: &Int| {
             self.clock.charge(10);
             let [left, right] = overlap_of_power(small, times, large, &mut Proofs::discarding())?;
@@ -57,14 +58,6 @@ impl Completion<'_, '_> {
         }
         Some(low)
     }
-}
-
-/// For each run of a monomial, how often it fits on top of `word`.
-fn fits<'a>(monomial: &'a Word, word: &'a Word) -> impl Iterator<Item = Int> + 'a {
-    monomial.runs().iter().filter_map(|run| {
-        let top = word.runs().iter().find(|top| top.stack == run.stack)?;
-        (top.letter == run.letter).then(|| top.count.div_floor(&run.count))
-    })
 }
 
 /// The two sides of the overlap between a power of `small` and `large`, if they overlap.
